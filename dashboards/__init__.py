@@ -1,0 +1,1 @@
+"""The browser dashboard: views over the models in `propest.models`."""

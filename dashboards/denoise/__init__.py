@@ -1,0 +1,1 @@
+"""The De-noise page."""

@@ -1,0 +1,21 @@
+"""The picture that ``propest denoise --plot`` saves."""
+
+from bokeh.embed import file_html
+from bokeh.resources import Resources
+
+from dashboards.denoise import layers
+from dashboards.parts import colours
+from dashboards.parts.chart import Chart
+from propest.io.histogram import Histogram
+from propest.smoothing.denoised import Denoised
+
+
+def standalone_html(histogram: Histogram, curve: Denoised, column: str) -> str:
+    """A page that needs no network."""
+    axis_type = "log" if histogram.is_logarithmic else "linear"
+    chart = Chart(column, layers.PROPORTION_AXIS, 560, legend="above", x_axis_type=axis_type)
+    label = f"De-noised, with its {100 * curve.confidence:g}% band"
+    chart.draw(
+        [layers.bars(histogram), *layers.curve_and_band(histogram.centres, curve, "curve", label, colours.GOOFY)]
+    )
+    return str(file_html(chart.figure, Resources("inline", components=["bokeh"]), "propest"))

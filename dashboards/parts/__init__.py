@@ -1,0 +1,1 @@
+"""The pieces that all pages are made of."""

@@ -1,0 +1,156 @@
+"""A Bokeh figure that is redrawn by updating its sources in place, which is what keeps a drag smooth."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh import events, models
+from bokeh.plotting import figure
+
+Columns = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One glyph. Layers that hold the same ``data`` object share one source, and so one message.
+
+    ``style`` holds the glyph method's arguments, and is read when the key is first drawn. ``tips`` maps a
+    hover label to a column; hover text is HTML to Bokeh, so it must never hold a user's words.
+    """
+
+    key: str
+    glyph: str
+    data: Columns
+    style: Mapping[str, Any] = field(default_factory=dict)
+    label: str | None = None
+    tips: Mapping[str, str] = field(default_factory=dict)
+
+
+class Chart(pn.viewable.Viewer):
+    def __init__(self, x_label: str, y_label: str, height: int = 440, legend: str = "right", **options: Any) -> None:
+        super().__init__()
+        self.figure = figure(
+            height=height,
+            sizing_mode="stretch_width",
+            tools="pan,box_zoom,wheel_zoom,reset,save",
+            active_drag="box_zoom",
+            min_border_left=70,
+            **options,
+        )
+        self.figure.toolbar.logo = None
+        self._labels = ("", "")
+        self.label_axes(x_label, y_label)
+        self._renderers: dict[str, models.GlyphRenderer] = {}
+        self._listed: list[tuple[str, str]] = []
+        # Beside the frame, where it covers no data.
+        self._legend = models.Legend(location="top_left", click_policy="mute", padding=4, margin=4, visible=False)
+        if legend == "above":
+            self._legend.update(orientation="horizontal", padding=0)
+        self.figure.add_layout(self._legend, legend)
+        self._pane: pn.pane.Bokeh | None = None
+
+    def __panel__(self) -> pn.pane.Bokeh:
+        if self._pane is None:
+            self._pane = pn.pane.Bokeh(self.figure, sizing_mode="stretch_width", margin=(0, 10))
+        return self._pane
+
+    def label_axes(self, x_label: str, y_label: str) -> None:
+        for axis, old, new in zip(
+            (self.figure.xaxis, self.figure.yaxis), self._labels, (x_label, y_label), strict=True
+        ):
+            if new != old:
+                axis.axis_label = models.PlainText(new)  # A bare string would have $$ read as TeX.
+        self._labels = (x_label, y_label)
+
+    def draw(self, layers: Iterable[Layer]) -> None:
+        """Show these layers and no others."""
+        shown = {layer.key: layer for layer in layers}
+        sources: dict[int, models.ColumnDataSource] = {}
+        for key, layer in shown.items():
+            if key not in self._renderers:
+                self._add(layer, sources.get(id(layer.data)))
+            source = self._renderers[key].data_source
+            if sources.setdefault(id(layer.data), source) is source or source not in sources.values():
+                _update(source, layer.data)
+        for key, renderer in self._renderers.items():
+            renderer.visible = key in shown
+        self._list(shown.values())
+
+    def _add(self, layer: Layer, shared: models.ColumnDataSource | None) -> None:
+        source = shared or models.ColumnDataSource({name: np.asarray(v) for name, v in layer.data.items()})
+        renderer = getattr(self.figure, layer.glyph)(source=source, name=layer.key, **layer.style)
+        self._renderers[layer.key] = renderer
+        for span in (self.figure.x_range, self.figure.y_range):
+            if isinstance(span, models.DataRange1d):
+                span.only_visible = True
+        if layer.tips:
+            tips = [(label, _tip(column, layer.data)) for label, column in layer.tips.items()]
+            dates = {f"@{column}": "datetime" for column, values in layer.data.items() if _is_time(values)}
+            hover = models.HoverTool(renderers=[renderer], tooltips=tips, formatters=dates, visible=False, limit=1)
+            self.figure.add_tools(hover)
+
+    def _list(self, layers: Iterable[Layer]) -> None:
+        listed = [(layer.label, layer.key) for layer in layers if layer.label]
+        if listed != self._listed:
+            self._listed = listed
+            keys: dict[str, list[models.GlyphRenderer]] = {}
+            for label, key in listed:
+                keys.setdefault(label, []).append(self._renderers[key])
+            items = [models.LegendItem(label={"value": label}, renderers=each) for label, each in keys.items()]
+            self._legend.update(items=items, visible=bool(items))
+
+    def on_click(self, callback: Callable[[float, float], None]) -> None:
+        self.figure.on_event(events.Tap, lambda event: callback(event.x, event.y))
+
+    def on_zoom(self, callback: Callable[[tuple[float, float] | None], None]) -> None:
+        """Report the visible stretch of x after a zoom or a pan, and None after a reset."""
+        self.figure.on_event(events.RangesUpdate, lambda event: callback((event.x0, event.x1)))
+        self.figure.on_event(events.Reset, lambda _: callback(None))
+
+
+def _is_time(values: Any) -> bool:
+    return bool(np.asarray(values).dtype.kind == "M")
+
+
+def _tip(column: str, data: Columns) -> str:
+    kind = np.asarray(data[column]).dtype.kind
+    return f"@{column}" + {"f": "{0,0.[000000]}", "i": "{0,0}", "M": "{%F %T}"}.get(kind, "")
+
+
+def _update(source: models.ColumnDataSource, data: Columns) -> None:
+    """Send only the columns that changed."""
+    fresh = {name: np.asarray(values) for name, values in data.items()}
+    changed = {
+        name: values
+        for name, values in fresh.items()
+        if not np.array_equal(values, source.data.get(name, ()), equal_nan=values.dtype.kind == "f")
+    }
+    if changed and all(len(values) == len(source.data.get(name, ())) for name, values in changed.items()):
+        source.data.update(changed)
+    elif changed:
+        source.data = fresh
+
+
+def line(
+    key: str, x: Any, y: Any, label: str | None = None, tips: tuple[str, str] | None = None, **style: Any
+) -> Layer:
+    """``tips`` names x and y for the hover."""
+    named = {tips[0]: "x", tips[1]: "y"} if tips else {}
+    return Layer(key, "line", {"x": x, "y": y}, {"x": "x", "y": "y", "line_width": 2} | style, label, named)
+
+
+def dots(
+    key: str, x: Any, y: Any, label: str | None = None, tips: tuple[str, str] | None = None, **style: Any
+) -> Layer:
+    named = {tips[0]: "x", tips[1]: "y"} if tips else {}
+    return Layer(key, "scatter", {"x": x, "y": y}, {"x": "x", "y": "y", "size": 6} | style, label, named)
+
+
+def level(key: str, y: float, label: str | None = None, **style: Any) -> Layer:
+    return Layer(key, "hspan", {"y": [y]}, {"y": "y", "line_width": 1.5} | style, label)
+
+
+def upright(key: str, x: Any, label: str | None = None, **style: Any) -> Layer:
+    return Layer(key, "vspan", {"x": np.atleast_1d(x)}, {"x": "x", "line_width": 1.5} | style, label)

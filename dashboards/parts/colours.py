@@ -1,0 +1,24 @@
+"""Colours that tell apart with any common colour blindness, on a light or a dark page."""
+
+from propest.intervals.registry import METHODS
+
+# Okabe and Ito's palette, without its black and its pale yellow, and with three of Paul Tol's.
+BLUE, ORANGE, GREEN, VERMILLION = "#1a80c4", "#e69f00", "#009e73", "#d55e00"
+PINK, SKY, OLIVE, PURPLE, INDIGO = "#cc79a7", "#56b4e9", "#999933", "#aa4499", "#7a6fd0"
+GREY = "#8a8f98"
+SERIES = (BLUE, ORANGE, GREEN, VERMILLION, PINK, SKY, OLIVE, PURPLE, INDIGO)
+# There are more methods than safe colours, so a dash pattern completes the identity.
+_DASHES = ([], [7, 3], [2, 3])
+
+TRUTH, GOOFY, HIT, MISS = ORANGE, BLUE, BLUE, VERMILLION
+PINS = (PINK, OLIVE, INDIGO, SKY)
+
+_PLACES = {name: place for place, name in enumerate(METHODS)}
+
+
+def method_style(name: str) -> dict:
+    """The colour and dash that a method has on every page."""
+    if name not in _PLACES:
+        return {"color": GREY, "line_dash": []}
+    lap, place = divmod(_PLACES[name], len(SERIES))
+    return {"color": SERIES[place], "line_dash": _DASHES[lap % len(_DASHES)]}

@@ -1,0 +1,156 @@
+"""The widget for each kind of setting."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import panel as pn
+import panel_material_ui as mui
+import param
+
+from dashboards.parts.text import text, write
+from propest.errors import InputError
+from propest.models.links import checked_value, parse_number, to_text
+from propest.models.model import Model
+
+FIELD = {"sizing_mode": "stretch_width", "size": "small", "margin": (8, 10, 6, 10)}
+_SLIDER = {
+    "sizing_mode": "stretch_width",
+    "size": "small",
+    "margin": (0, 10),
+    "sx": {"& .MuiSlider-root": {"py": "8px"}, "& .MuiFormLabel-root": {"fontSize": "14px"}},
+}
+
+
+class Control(pn.viewable.Viewer):
+    """Binds a widget to one setting, and shows a refusal right under it.
+
+    `from_param` would raise a value that is out of bounds into the server's log, where no visitor sees it.
+    """
+
+    def __init__(self, model: Model, name: str, *widgets: pn.viewable.Viewable) -> None:
+        super().__init__()
+        self.model, self.setting, self.parameter = model, name, model.param[name]
+        self._showing = False
+        self._error = text(kind="error")
+        self.layout = pn.Column(*widgets, self._error, sizing_mode="stretch_width", css_classes=[f"setting-{name}"])
+
+    def __panel__(self) -> pn.Column:
+        return self.layout
+
+    def bind(
+        self, widget: Any, read: Callable[[Any], Any] | None = None, show: Callable[[Any], Any] | None = None
+    ) -> "Control":
+        """``read`` turns the widget's value into the setting's, and ``show`` does the reverse."""
+
+        def accept(event: Any) -> None:
+            if self._showing:
+                return
+            try:
+                value = checked_value(self.parameter, read(event.new) if read else event.new)
+            except InputError as error:
+                self.complain(str(error))
+            else:
+                self.complain("")
+                self.model.change(self.setting, value)
+
+        def follow(*_: Any) -> None:
+            value = getattr(self.model, self.setting)
+            self.quietly(widget, value=show(value) if show else value)
+
+        follow()
+        widget.param.watch(accept, "value")
+        self.model.param.watch(follow, self.setting)
+        return self
+
+    def beside(self, other: pn.viewable.Viewable) -> None:
+        self.layout[0] = pn.Row(self.layout[0], other, sizing_mode="stretch_width")
+
+    def quietly(self, widget: Any, **changes: Any) -> None:
+        """Change a widget without taking that for the visitor's choice."""
+        self._showing = True
+        try:
+            widget.param.update(**changes)
+        finally:
+            self._showing = False
+
+    def complain(self, message: str) -> None:
+        write(self._error, message)
+
+
+def _described(parameter: Any) -> dict[str, str]:
+    return {"label": parameter.label, "description": parameter.doc}
+
+
+def control(model: Model, name: str) -> Control:
+    parameter = model.param[name]
+    if isinstance(parameter, param.Number) and not parameter.softbounds:
+        return _typed_number(model, name, mui.TextInput(**_described(parameter), **FIELD))
+    widget = _widget(parameter, getattr(model, name)).clone(**_described(parameter))
+    return Control(model, name, widget).bind(widget)
+
+
+def _widget(parameter: Any, value: Any) -> Any:
+    if isinstance(parameter, param.ListSelector):
+        field = {name: value for name, value in FIELD.items() if name != "size"}
+        return mui.MultiChoice(
+            options=dict(parameter.names), value=value, searchable=False, visual_size="small", **field
+        )
+    if isinstance(parameter, param.Selector):
+        return mui.Select(options=dict(parameter.names), value=value, **FIELD)
+    if isinstance(parameter, param.Boolean):
+        return mui.Switch(value=value, size="small", margin=(4, 10, 4, 14), sizing_mode="stretch_width")
+    if isinstance(parameter, param.String):
+        return mui.TextInput(value=value, **FIELD)
+    start, end = parameter.softbounds
+    slider = {"start": start, "end": end, "value": value, **_SLIDER}
+    if isinstance(parameter, param.Integer):
+        return mui.EditableIntSlider(**slider)
+    kind = mui.EditableRangeSlider if isinstance(parameter, param.Range) else mui.EditableFloatSlider
+    return kind(step=parameter.step, format="0.[000000]", **slider)
+
+
+def _typed_number(model: Model, name: str, box: Any, *shown: Any) -> Control:
+    parameter = model.param[name]
+    return Control(model, name, *(shown or [box])).bind(box, lambda typed: parse_number(parameter, typed), to_text)
+
+
+def log_slider(model: Model, name: str) -> Control:
+    """A sample size: drag it on a logarithmic scale, or type it."""
+    parameter = model.param[name]
+    start, end = (math.log10(bound) for bound in parameter.softbounds)
+    slider = mui.FloatSlider(start=start, end=end, step=0.01, show_value=False, **_described(parameter), **_SLIDER)
+    box = mui.TextInput(label=parameter.label.split()[-1], size="small", width=92, margin=(8, 10, 0, 4))
+
+    def rounded(exponent: float) -> int:
+        return round(float(f"{10**exponent:.3g}"))
+
+    def position(value: int) -> float:
+        # Several positions round to one small N; the thumb must not be pulled back from under a drag.
+        return slider.value if rounded(slider.value) == value else min(max(math.log10(value), start), end)
+
+    return _typed_number(model, name, box, pn.Row(slider, box, sizing_mode="stretch_width")).bind(
+        slider, rounded, position
+    )
+
+
+def button(label: str, action: Callable[[], None], hint: str = "", **options: Any) -> mui.Button:
+    options = {"variant": "outlined", "size": "small", "margin": (4, 0, 4, 10)} | options
+    return mui.Button(label=label, description=hint or None, on_click=lambda _: action(), **options)
+
+
+def folded(title: str, items: Sequence[Any]) -> mui.Accordion:
+    """``title`` is read as HTML, so it must be ours."""
+    return mui.Accordion(
+        (title, pn.Column(*items, sizing_mode="stretch_width")),
+        sizing_mode="stretch_width",
+        disable_gutters=True,
+        elevation=0,
+        title_variant="subtitle2",
+        margin=0,
+        sx={
+            "& .MuiAccordionDetails-root": {"p": 0},
+            "& .MuiAccordionSummary-root": {"px": "10px", "minHeight": "34px"},
+            "& .MuiAccordionSummary-content": {"my": "4px"},
+        },
+    )

@@ -1,0 +1,93 @@
+"""A page: controls for a sidebar, and one section for each of its model's views."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar
+
+import panel as pn
+import panel_material_ui as mui
+
+from dashboards.parts.controls import Control, control, folded, log_slider
+from dashboards.parts.section import Section
+from propest.models.model import Model
+
+SIDEBAR_WIDTH = 330
+# The control that stands for a library argument of another name.
+_CONTROL_FOR_ARGUMENT = {"bounds": "low", "method": "methods"}
+
+
+class Page(pn.viewable.Viewer):
+    """A control is shown only while the open view depends on it. A view is built when first opened."""
+
+    model_type: ClassVar[type[Model]]
+    sections: ClassVar[Mapping[str, Callable[[Any], Section]]]
+
+    def __init__(self, model: Any = None) -> None:
+        super().__init__()
+        self.model: Any = self.model_type() if model is None else model
+        self._controls: dict[str, Control] = {}
+        self._folds: list[tuple[mui.Accordion, list[Control]]] = []
+        self._built: dict[str, Section] = {}
+        self.sidebar = pn.Column(*self.build_controls(), sizing_mode="stretch_width")
+        self.main = pn.Column(self._tabs(), sizing_mode="stretch_width")
+        self.model.param.watch(self._open_view, "view")
+        self.model.param.watch(self.show_relevant_controls, list(self.model.param))
+        self._open_view()
+
+    def __panel__(self) -> pn.Row:
+        """The page on its own, as in a notebook."""
+        return pn.Row(pn.Column(self.sidebar, width=SIDEBAR_WIDTH), self.main, sizing_mode="stretch_width")
+
+    def build_controls(self) -> list[Any]:
+        raise NotImplementedError
+
+    def hidden_settings(self) -> set[str]:
+        """Settings that the open view depends on, but that have no effect as the others stand."""
+        return set()
+
+    def controls(self, *names: str) -> list[Control]:
+        return [self.add((log_slider if name.endswith("trials") else control)(self.model, name)) for name in names]
+
+    def add(self, made: Control) -> Control:
+        self._controls[made.setting] = made
+        return made
+
+    def fold(self, title: str, items: Sequence[Any]) -> mui.Accordion:
+        accordion = folded(title, items)
+        self._folds.append((accordion, [item for item in items if isinstance(item, Control)]))
+        return accordion
+
+    def show_relevant_controls(self, *_: Any) -> None:
+        if self.model.view not in self._built:
+            return
+        relevant = set(self._built[self.model.view].output.settings) - self.hidden_settings()
+        for name, each in self._controls.items():
+            each.layout.visible = name in relevant
+        for accordion, members in self._folds:
+            accordion.visible = any(member.layout.visible for member in members)
+
+    def _tabs(self) -> Control:
+        views = self.model.param.view.names
+        tabs = mui.RadioButtonGroup(options=dict(views), size="small", margin=(6, 10, 2, 10), visible=len(views) > 1)
+        return Control(self.model, "view", tabs).bind(tabs)
+
+    def _open_view(self, *_: Any) -> None:
+        view = self.model.view
+        if view not in self._built:
+            self._built[view] = self.sections[view](self.model)
+            self._built[view].output.param.watch(self._point_at_cause, "error")
+            self._built[view].refresh()
+            self.main.append(self._built[view])
+        for name, section in self._built.items():
+            section.layout.visible = name == view
+            section.output.active = section.output is self._built[view].output
+        self.show_relevant_controls()
+
+    def _point_at_cause(self, event: Any) -> None:
+        """Repeat an error under the control that caused it, and unfold that control."""
+        for error, message in ((event.old, ""), (event.new, str(event.new))):
+            name = getattr(error, "argument", None) or ""
+            if cause := self._controls.get(name) or self._controls.get(_CONTROL_FOR_ARGUMENT.get(name, "")):
+                cause.complain(message)
+                for accordion, members in self._folds:
+                    if message and cause in members:
+                        accordion.active = [0]

@@ -1,0 +1,34 @@
+"""Estimate proportions from counts, and see how far each estimate can be trusted."""
+
+from propest.errors import InputError
+from propest.estimate import Estimate
+from propest.intervals.bayes import Bayes
+from propest.intervals.coverage import coverage
+from propest.intervals.estimates import interval, proportions
+from propest.io.binning import histogram
+from propest.io.examples import load_example
+from propest.io.histogram import Histogram
+from propest.io.read import read_table
+from propest.simulation.pdfs import trial_pdf
+from propest.smoothing.denoise import denoise
+from propest.smoothing.denoised import Denoised
+from propest.smoothing.goofy import smooth
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Bayes",
+    "Denoised",
+    "Estimate",
+    "Histogram",
+    "InputError",
+    "coverage",
+    "denoise",
+    "histogram",
+    "interval",
+    "load_example",
+    "proportions",
+    "read_table",
+    "smooth",
+    "trial_pdf",
+]

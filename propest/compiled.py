@@ -1,0 +1,61 @@
+"""Compile options for every kernel, and the SciPy functions that kernels may call.
+
+A kernel calls other kernels of its own file only: numba's disk cache misses edits to a callee elsewhere.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from llvmlite import binding
+from numba.core.compiler_lock import global_compiler_lock
+from numba.extending import get_cython_function_address
+from scipy import special
+from scipy.special import cython_special
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    # nogil with a thread pool, because parallel=True aborts when two threads enter it on macOS.
+    options |= {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # No folder is writable, so compile in every process.
+        return numba.njit(**options)(function)
+
+
+def kernel(function: Function) -> Function:
+    return _compile(function)
+
+
+def vector_kernel(function: Function) -> Function:
+    """Compile a hot loop. Multiplications and additions may fuse, but are never reordered."""
+    return _compile(function, fastmath={"contract", "nnan", "nsz"})
+
+
+def is_compiling() -> bool:
+    """Whether another thread is compiling a kernel, or loading one from disk, at this moment."""
+    if global_compiler_lock._lock.acquire(blocking=False):
+        global_compiler_lock._lock.release()
+        return False
+    return True
+
+
+def _from_scipy(name: str, arguments: int) -> Callable[..., float]:
+    """Link by symbol name, since a kernel that holds a ctypes pointer cannot be cached."""
+    if numba.config.DISABLE_JIT:
+        return getattr(special, name)
+    signature = f'"double ({"double, " * arguments}int'
+    exported = next(
+        symbol
+        for symbol, capsule in cython_special.__pyx_capi__.items()
+        if symbol in (name, f"__pyx_fuse_0{name}", f"__pyx_fuse_1{name}") and signature in repr(capsule)
+    )
+    binding.add_symbol(f"propest_{name}", get_cython_function_address(cython_special.__name__, exported))
+    return numba.types.ExternalFunction(f"propest_{name}", numba.float64(*[numba.float64] * arguments))
+
+
+betainc = _from_scipy("betainc", 3)
+betaincinv = _from_scipy("betaincinv", 3)
+stdtr = _from_scipy("stdtr", 2)

@@ -1,0 +1,1 @@
+"""Interval methods, their registry, and their exact coverage."""

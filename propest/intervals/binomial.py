@@ -1,0 +1,59 @@
+"""Compiled sums over the binomial distribution."""
+
+import math
+
+import numpy as np
+
+from propest.checks import Floats
+from propest.compiled import betainc, kernel
+
+# Up to here the log-gamma function keeps a term's relative error under 1e-11.
+_MOST_TRIALS_TO_SUM = 3000
+_LONGEST_RUN_TO_SUM = 150
+
+
+@kernel
+def probability(n: float, trials: float, p: float) -> float:
+    """P(X = n), for 0 < p < 1."""
+    ways = math.lgamma(trials + 1) - math.lgamma(n + 1) - math.lgamma(trials - n + 1)
+    return math.exp(ways + n * math.log(p) + (trials - n) * math.log1p(-p))
+
+
+@kernel
+def _at_least(n: float, trials: float, p: float) -> float:
+    if n <= 0 or n > trials:
+        return 1.0 if n <= 0 else 0.0
+    return betainc(n, trials - n + 1, p)
+
+
+@kernel
+def _run_probability(first: float, last: float, trials: float, p: float) -> float:
+    if first > last:
+        return 0.0
+    if p == 0 or p == 1:
+        return 1.0 if first <= p * trials <= last else 0.0
+    if trials > _MOST_TRIALS_TO_SUM or last - first > _LONGEST_RUN_TO_SUM:
+        return max(_at_least(first, trials, p) - _at_least(last + 1, trials, p), 0.0)
+    # Outward from the likeliest outcome, so that no term underflows before it matters.
+    peak = min(max(math.floor((trials + 1) * p), first), last)
+    odds, total = p / (1 - p), 1.0
+    term, n = 1.0, peak
+    while n < last:
+        term *= odds * (trials - n) / (n + 1)
+        total += term
+        n += 1
+    term, n = 1.0, peak
+    while n > first:
+        term *= n / (odds * (trials - n + 1))
+        total += term
+        n -= 1
+    return min(total * probability(peak, trials, p), 1.0)
+
+
+@kernel
+def run_probabilities(first: Floats, last: Floats, trials: Floats, p: Floats) -> Floats:
+    """P(first ≤ X ≤ last) for each element."""
+    result = np.empty(p.size)
+    for k in range(p.size):
+        result[k] = _run_probability(first[k], last[k], trials[k], p[k])
+    return result

@@ -1,0 +1,1 @@
+"""Reading tables, binning values and writing results."""

@@ -1,0 +1,60 @@
+"""What a cell's text can spell: a missing value, or a number with either decimal mark."""
+
+import re
+from typing import Any
+
+MISSING = frozenset(
+    [
+        *("", "na", "n/a", "n.a.", "n.a", "n/d", "nd", "n.d.", "nan", "-nan", "nat", "<na>", "null", "none", "nil"),
+        *("missing", "-", "--", "---", "–", "—", ".", "..", "...", "?", "\\n", "#na", "#n/a", "#nv", "#n/d"),
+        *("#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"),
+    ]
+)
+
+_TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_CURRENCY = "$€£¥₹"
+
+
+def _number_pattern(decimal: str, other: str) -> re.Pattern[str]:
+    group = f"[{other} ']"
+    grouped = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    digits = rf"(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)"
+    return re.compile(rf"[+-]?(?:{digits}(?:e[+-]?\d+)?|inf(?:inity)?)", re.IGNORECASE | re.ASCII)
+
+
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_TO_PYTHON = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
+_DECORATED = re.compile(rf"([+-]?)[{_CURRENCY}] ?(.+)|(.+?) ?[{_CURRENCY}%]")
+_DATE = re.compile(r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}|\d{4}[-/]\d\d$|\d{8}T\d|(?=.*\d).*\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\b\.?[-/ ,]+\d", re.IGNORECASE)  # noqa: E501 # fmt: skip
+_LONGEST_VALUE = 60
+
+
+def is_missing(cell: Any) -> bool:
+    return cell is None or cell != cell or (isinstance(cell, str) and cell.strip().lower() in MISSING)
+
+
+def to_number(text: str, decimal: str) -> float | None:
+    """The number that the text spells, with any thousands separators, currency sign or percent sign."""
+    text = text.strip()
+    if len(text) > _LONGEST_VALUE * 6:
+        return None
+    if not _NUMBER[decimal].fullmatch(text):
+        text = text.translate(_TIDY).removeprefix("'")
+        if text.startswith("(") and text.endswith(")"):
+            text = "-" + text[1:-1]
+        if decorated := _DECORATED.fullmatch(text):
+            text = decorated[3] or decorated[1] + decorated[2]
+        if not _NUMBER[decimal].fullmatch(text):
+            return None
+    return float(text.translate(_TO_PYTHON[decimal]))
+
+
+def looks_like_date(text: str) -> bool:
+    return len(text) <= _LONGEST_VALUE and _DATE.match(text.strip()) is not None
+
+
+def is_value(cell: Any) -> bool:
+    """Whether the cell is a number or a date, as opposed to a name, a label or nothing."""
+    if not isinstance(cell, str):
+        return not is_missing(cell)
+    return to_number(cell, ".") is not None or to_number(cell, ",") is not None or looks_like_date(cell)

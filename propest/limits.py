@@ -1,0 +1,11 @@
+"""The largest inputs that are accepted. Past one of them, the refusal is immediate."""
+
+FILE_BYTES = 200_000_000
+UNPACKED_WORKBOOK_BYTES = 200_000_000
+WORKBOOK_CELLS = 10_000_000
+COLUMNS = 2_000
+BINS = 10_000
+TRIALS = 10**12
+WINDOW = 500
+CYCLES = 10
+POSITION_EXPONENT = 10.0

@@ -1,0 +1,1 @@
+"""The state behind each page: settings in, results out, no browser needed."""

@@ -1,0 +1,1 @@
+"""Trial pdfs, and Monte-Carlo studies on them."""

@@ -1,0 +1,146 @@
+"""Trial pdfs: known shapes to draw histograms from, so that an estimate can be held against the truth."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from propest import checks, limits
+from propest.checks import Floats, Integers
+from propest.errors import InputError
+from propest.io.histogram import Histogram
+
+# The paper's bins span the mean ± this many deviations.
+REACH = 3.5
+
+
+@dataclass(frozen=True, eq=False)
+class TrialPdf:
+    """A distribution and the range that its histograms span. The end bins hold all that falls outside."""
+
+    name: str
+    cdf: Any = field(repr=False)
+    low: float
+    high: float
+
+    def between(self, low: float, high: float) -> "TrialPdf":
+        """The same distribution, with histograms that span another range."""
+        low, high = (checks.number_between(bound, "bounds", -1e300, 1e300) for bound in (low, high))
+        if low >= high:
+            raise InputError(f"The lower bound must be below the upper one; got {low:g} and {high:g}.", "bounds")
+        return replace(self, low=low, high=high)
+
+    def edges(self, bins: int = 100) -> Floats:
+        return np.linspace(self.low, self.high, checks.whole_number(bins, "bins", 2, limits.BINS) + 1)
+
+    def proportions(self, bins: int = 100) -> Floats:
+        """The true proportion in each bin."""
+        inner = np.clip(np.maximum.accumulate(self.cdf(self.edges(bins)[1:-1])), 0, 1)
+        return np.diff(inner, prepend=0.0, append=1.0)
+
+    def sample(self, trials: int, bins: int = 100, seed: int = 0) -> Histogram:
+        """Draw one histogram of ``trials`` observations."""
+        generator = np.random.default_rng(checks.random_seed(seed))
+        counts: Integers = generator.multinomial(checks.whole_number(trials, "trials", 1), self.proportions(bins))
+        return Histogram(counts, self.edges(bins))
+
+
+def _around_mean(name: str, cdf: Any, mean: float, variance: float) -> TrialPdf:
+    reach = REACH * float(np.sqrt(variance))
+    return TrialPdf(name, cdf, float(mean - reach), float(mean + reach))
+
+
+def _beta_cdf(a: float, b: float, x: Floats) -> Floats:
+    return special.betainc(a, b, np.clip(x, 0, 1))
+
+
+def _mixture_cdf(weights: Floats, means: Floats, deviations: Floats, x: Floats) -> Floats:
+    return special.ndtr((x[:, None] - means) / deviations) @ weights
+
+
+def _exponential_cdf(x: Floats) -> Floats:
+    return -np.expm1(-np.maximum(x, 0))
+
+
+def _laplace_cdf(x: Floats) -> Floats:
+    return 0.5 + np.sign(x) * _exponential_cdf(np.abs(x)) / 2
+
+
+def _beta(a: float, b: float, name: str | None = None) -> TrialPdf:
+    a, b = (checks.number_between(shape, "a beta pdf's parameter", 1e-3, 1e6) for shape in (a, b))
+    variance = a * b / ((a + b) ** 2 * (a + b + 1))
+    return _around_mean(name or f"beta({a:g},{b:g})", partial(_beta_cdf, a, b), a / (a + b), variance)
+
+
+def normal_mixture(weights: ArrayLike, means: ArrayLike, deviations: ArrayLike, name: str | None = None) -> TrialPdf:
+    """A trial pdf made of normal components. The weights need not sum to 1."""
+    shares, centres, widths = checks.broadcast(
+        weights=checks.numbers_between(weights, "weights", 1e-12, 1e12).ravel(),
+        means=checks.numbers_between(means, "means", -1e12, 1e12).ravel(),
+        deviations=checks.numbers_between(deviations, "deviations", 1e-12, 1e12).ravel(),
+    )
+    if not shares.size:
+        raise InputError("A mixture needs at least one component.", "weights")
+    parts = ";".join(f"{w:g},{m:g},{s:g}" for w, m, s in zip(shares, centres, widths, strict=True))
+    shares = shares / shares.sum()
+    mean = float(shares @ centres)
+    variance = float(shares @ (widths**2 + (centres - mean) ** 2))
+    return _around_mean(name or f"mixture({parts})", partial(_mixture_cdf, shares, centres, widths), mean, variance)
+
+
+_PAPER = (
+    _around_mean("normal", special.ndtr, 0, 1),
+    # The paper leaves its sawtooth undefined. One ramp that ends in a cliff matches its raw figures.
+    _beta(2, 1, "sawtooth"),
+    _beta(3, 15),
+    _beta(9, 11),
+    _beta(6, 2),
+    _beta(5, 3),
+)
+_OTHERS = (
+    _beta(2, 21),
+    _beta(63, 6),
+    _around_mean("exponential", _exponential_cdf, 1, 1),
+    _beta(1, 1, "uniform"),
+    _around_mean("laplace", _laplace_cdf, 0, 2),
+    # Numbers 6, 7 and 10 of Marron and Wand's test densities.
+    normal_mixture([1, 1], [-1, 1], 2 / 3, "bimodal"),
+    normal_mixture([1, 1], [-1.5, 1.5], 0.5, "separated"),
+    normal_mixture([5, 1, 1, 1, 1, 1], [0, -1, -0.5, 0, 0.5, 1], [1, *[0.1] * 5], "claw"),
+)
+PDFS = {pdf.name: pdf for pdf in (*_PAPER, *_OTHERS)}
+PAPER_PDFS = tuple(pdf.name for pdf in _PAPER)
+
+
+def trial_pdf(pdf: Any) -> TrialPdf:
+    """Look up or build a trial pdf.
+
+    Parameters
+    ----------
+    pdf : str
+        A built-in name, ``"beta(a,b)"``, or ``"mixture(weight,mean,sd; weight,mean,sd; ...)"``.
+    """
+    if isinstance(pdf, TrialPdf):
+        return pdf
+    text = "".join(str(pdf).lower().split())
+    if call := re.fullmatch(r"(beta|mixture)\((.*)\)", text):
+        return _from_call(call[1], call[2].split(";"))
+    return PDFS[checks.choice(text, PDFS, "pdf", {"gaussian": "normal"})]
+
+
+def _from_call(family: str, groups: Sequence[str]) -> TrialPdf:
+    try:
+        numbers = np.array([[float(word) for word in group.split(",")] for group in groups])
+    except ValueError:
+        numbers = np.empty((0, 0))
+    if family == "beta" and numbers.shape == (1, 2):
+        return _beta(*numbers[0])
+    if family == "mixture" and numbers.shape[1] == 3:
+        return normal_mixture(numbers[:, 0], numbers[:, 1], numbers[:, 2])
+    form = "beta(2,5)" if family == "beta" else "mixture(1,0,1; 0.5,3,0.4), with each weight, mean and deviation"
+    raise InputError(f"Write this pdf as {form}; got {family}({';'.join(groups)[:100]}).", "pdf")

@@ -1,0 +1,1 @@
+"""De-noising of histograms and series."""
