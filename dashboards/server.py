@@ -3,6 +3,7 @@
 import argparse
 import errno
 import ipaddress
+import logging
 import socket
 import sys
 import webbrowser
@@ -39,12 +40,18 @@ def _is_every_interface(address: str) -> bool:
         return False
 
 
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """A tab that closes while an update is on its way is no fault."""
+    return not (record.exc_info and type(record.exc_info[1]).__name__ == "WebSocketClosedError")
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
     import panel as pn
 
     from dashboards.shell import create_dashboard
 
+    logging.getLogger("asyncio").addFilter(_is_worth_logging)
     everywhere = _is_every_interface(options.address)
     host = "localhost" if everywhere else options.address
     hosts = {"localhost", "127.0.0.1", socket.gethostname().lower() if everywhere else host}

@@ -14,6 +14,8 @@ from dashboards.scheduler import SessionScheduler
 from propest.models.links import LINK_VERSION, apply_query, linked_names, to_query
 from propest.resources import ASSETS
 
+pn.extension("tabulator")
+
 PAGES = {"coverage": "Coverage", "denoise": "De-noise"}
 FIRST_PAGE = "denoise"
 # Browsers limit how often a page may rewrite its address.

@@ -3,8 +3,11 @@
 from propest.errors import InputError
 from propest.estimate import Estimate
 from propest.intervals.bayes import Bayes
-from propest.intervals.coverage import coverage
+from propest.intervals.coverage import coverage, expected_length
+from propest.intervals.discrete import Discrete
 from propest.intervals.estimates import interval, proportions
+from propest.intervals.simulated import SimulatedCoverage, simulate_coverage
+from propest.intervals.summary import CoverageSummary, coverage_summary
 from propest.io.binning import histogram
 from propest.io.examples import load_example
 from propest.io.histogram import Histogram
@@ -18,17 +21,23 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Bayes",
+    "CoverageSummary",
     "Denoised",
+    "Discrete",
     "Estimate",
     "Histogram",
     "InputError",
+    "SimulatedCoverage",
     "coverage",
+    "coverage_summary",
     "denoise",
+    "expected_length",
     "histogram",
     "interval",
     "load_example",
     "proportions",
     "read_table",
+    "simulate_coverage",
     "smooth",
     "trial_pdf",
 ]

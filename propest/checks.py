@@ -25,7 +25,7 @@ def as_floats(values: ArrayLike, name: str) -> Floats:
         if hasattr(source, "to_numpy"):
             return source.to_numpy(dtype=np.float64, na_value=np.nan)
         if isinstance(source, np.ma.MaskedArray):
-            return source.astype(np.float64).filled(np.nan)
+            return np.ma.filled(source.astype(np.float64), np.nan)
         return np.asarray(source, dtype=np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be numbers ({error}).", name) from None
@@ -70,6 +70,13 @@ def confidence_level(confidence: float) -> float:
     level = single(confidence, "confidence")
     require(level, (level > 0) & (level < 1), "confidence", "between 0 and 1, such as 0.95")
     return float(level)
+
+
+def proportion_range(p_range: ArrayLike) -> tuple[float, float]:
+    ends = numbers_between(p_range, "p_range", 0, 1)
+    if ends.shape != (2,) or ends[0] >= ends[1]:
+        raise InputError(f"p_range must be two proportions, the lower one first; got {ends.tolist()}.", "p_range")
+    return float(ends[0]), float(ends[1])
 
 
 def random_seed(seed: int) -> int:

@@ -34,6 +34,11 @@ def vector_kernel(function: Function) -> Function:
     return _compile(function, fastmath={"contract", "nnan", "nsz"})
 
 
+def summing_kernel(function: Function) -> Function:
+    """Compile a loop whose sums may be reordered, so that they vectorise."""
+    return _compile(function, fastmath={"contract", "nnan", "nsz", "reassoc"})
+
+
 def is_compiling() -> bool:
     """Whether another thread is compiling a kernel, or loading one from disk, at this moment."""
     if global_compiler_lock._lock.acquire(blocking=False):

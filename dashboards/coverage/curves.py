@@ -1,28 +1,85 @@
-"""Coverage against p or N."""
+"""Coverage or length along p, along N, across both, and across a histogram's bins."""
+
+from functools import partial
+
+import numpy as np
 
 from dashboards.parts import colours
-from dashboards.parts.chart import Chart, Layer, level, line
+from dashboards.parts.chart import Chart
+from dashboards.parts.heat_map import HeatMap
+from dashboards.parts.layers import coverage_frame, dots, frame, line, whiskers
 from dashboards.parts.section import Section
-from propest.intervals.registry import METHODS
+from propest.models.coverage import CoverageModel
 from propest.models.coverage_curves import Curves
+from propest.models.coverage_overviews import WholeCoverage
+from propest.models.model import Grid
 from propest.models.output import Output
 
-
-def confidence_levels(confidence: float) -> list[Layer]:
-    return [
-        level("nominal", confidence, "Nominal ξ", color=colours.GREY),
-        level("floor", 2 * confidence - 1, "2ξ − 1", color=colours.GREY, line_dash="dashed"),
-    ]
+P_AXIS, TRIALS_AXIS, COVERAGE_AXIS = "True proportion p", "Sample size N", "Coverage C"
 
 
 class CurvesSection(Section):
-    def __init__(self, output: Output, x_label: str) -> None:
-        self._chart = Chart(x_label, "Coverage C")
-        super().__init__(output, self._chart)
+    def __init__(self, output: Output, x_label: str, y_label: str) -> None:
+        self.chart = Chart(x_label, y_label, 490)
+        self._symbol = x_label.split()[-1]
+        super().__init__(output, self.chart)
 
     def draw(self, result: Curves) -> None:
-        curves = [
-            line(name, x, y, METHODS[name].label, ("x", METHODS[name].label), **colours.method_style(name))
-            for name, (x, y) in result.curves.items()
+        layers = [
+            line(choice.key, x, y, choice.label, (self._symbol, "Value"), **colours.method_style(choice.key))
+            for choice, (x, y) in result.curves.items()
         ]
-        self._chart.draw([*curves, *confidence_levels(result.confidence)])
+        for choice, (x, y) in result.simulated.items():
+            colour = colours.method_style(choice.key)["color"]
+            layers.append(
+                dots(f"{choice.key}-simulated", x, y, choice.label, (self._symbol, "Simulated"), color=colour)
+            )
+        if result.confidence is None:
+            layers.append(frame(result.span, (0, max(y.max() for _, y in result.curves.values()))))
+        else:
+            layers += coverage_frame(result.span, result.curves.values(), result.confidence)
+        self.chart.draw(layers)
+
+
+def against_p(model: CoverageModel) -> Section:
+    section = CurvesSection(model.against_p, P_AXIS, COVERAGE_AXIS)
+    section.chart.on_zoom(partial(model.change, "p_zoom"))
+    return section
+
+
+def against_trials(model: CoverageModel) -> Section:
+    section = CurvesSection(model.against_trials, TRIALS_AXIS, COVERAGE_AXIS)
+    section.chart.on_zoom(partial(model.change, "trials_zoom"))
+    return section
+
+
+def lengths(model: CoverageModel) -> Section:
+    return CurvesSection(model.lengths, P_AXIS, "Expected length")
+
+
+class MapSection(Section):
+    also_shows = ("trials", "p")
+
+    def __init__(self, model: CoverageModel) -> None:
+        self._model = model
+        self._map = HeatMap((P_AXIS, TRIALS_AXIS, COVERAGE_AXIS), "RdYlBu", model.select_at, 490)
+        super().__init__(model.map, self._map)
+        model.param.watch(self.refresh, list(self.also_shows))
+
+    def draw(self, result: Grid) -> None:
+        self._map.show(result, [(self._model.p, self._model.trials)])
+
+
+class WholeSection(Section):
+    def __init__(self, model: CoverageModel) -> None:
+        self._chart = Chart("Bin", COVERAGE_AXIS, 490)
+        super().__init__(model.whole, self._chart)
+
+    def draw(self, result: WholeCoverage) -> None:
+        layers, curves = [], []
+        for place, (choice, found) in enumerate(result.results.items()):
+            x = np.arange(1, found.p.size + 1) + 0.5 * ((place + 0.5) / len(result.results) - 0.5)
+            y, error, colour = found.coverage, found.standard_error, colours.method_style(choice.key)["color"]
+            layers += whiskers(choice.key, x, y, y - error, y + error, choice.label, colour, ("Bin", "Coverage"))
+            curves.append((x, y))
+        self._chart.draw([*layers, *coverage_frame((0.5, x.size + 0.5), curves, result.confidence)])

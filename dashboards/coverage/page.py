@@ -2,9 +2,12 @@
 
 from typing import Any, ClassVar
 
-from dashboards.coverage.curves import CurvesSection
+from dashboards.coverage import curves, outcomes
+from dashboards.parts.fold import Fold
 from dashboards.parts.page import Page
+from dashboards.parts.table import TableSection
 from propest.models.coverage import CoverageModel
+from propest.models.method_choice import FREE_PRIORS
 
 
 class CoveragePage(Page):
@@ -12,9 +15,32 @@ class CoveragePage(Page):
 
     model_type = CoverageModel
     sections: ClassVar = {
-        "p": lambda model: CurvesSection(model.against_p, "True proportion p"),
-        "n": lambda model: CurvesSection(model.against_trials, "Sample size N"),
+        "p": curves.against_p,
+        "n": curves.against_trials,
+        "map": curves.MapSection,
+        "length": curves.lengths,
+        "summary": lambda model: TableSection(model.summaries),
+        "why": outcomes.WhySection,
+        "sampling": outcomes.SamplingSection,
+        "calculator": outcomes.CalculatorSection,
+        "discrete": outcomes.DiscreteSection,
+        "whole": curves.WholeSection,
     }
 
     def build_controls(self) -> list[Any]:
-        return self.controls("methods", "trials", "p", "most_trials", "confidence", "bins")
+        return [
+            *self.controls("methods", "method", "whole_methods", "alpha0", "probabilities", "successes"),
+            *self.controls("most_trials", "trials", "counts", "p", "confidence", "bins", "kurtosis", "p_range"),
+            Fold("Simulation", self.controls("simulate", "runs", "drawn", "seed")),
+        ]
+
+    def hidden_settings(self) -> set[str]:
+        model = self.model
+        names = {"discrete"} if model.view == "discrete" else {model.method}
+        if "methods" in self.section.output.settings:
+            names = set(model.methods)
+        unused = {
+            "alpha0": names.isdisjoint(FREE_PRIORS.values()),
+            "kurtosis": "discrete" not in names or model.bins == 2,
+        }
+        return {name for name, is_unused in unused.items() if is_unused}

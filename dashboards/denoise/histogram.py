@@ -7,8 +7,9 @@ import panel as pn
 
 from dashboards.denoise import layers
 from dashboards.parts import colours
-from dashboards.parts.chart import Chart, Layer, dots, level, line, upright
+from dashboards.parts.chart import stacked
 from dashboards.parts.controls import button
+from dashboards.parts.layers import Layer, dots, level, line, upright
 from dashboards.parts.section import Section
 from propest.models.denoise import DenoiseModel
 from propest.models.histogram_fit import HistogramFit
@@ -27,14 +28,8 @@ class ChartWithResiduals:
         if (axis_type, x_label, y_label, identity) == self._identity:
             return False
         self._identity = (axis_type, x_label, y_label, identity)
-        self.top = Chart("", y_label, 370, x_axis_type=axis_type, legend="above")
-        self.top.figure.x_range.range_padding = 0.01
-        self.top.figure.xaxis.visible = False
+        self.top, self.bottom = stacked(x_label, (y_label, 410), (self._residual_label, 140), x_axis_type=axis_type)
         self.top.on_click(lambda x, _: self._model.select_at(x))
-        self.bottom = Chart(x_label, self._residual_label, 135, x_axis_type=axis_type, x_range=self.top.figure.x_range)
-        self.bottom.figure.yaxis.ticker.desired_num_ticks = 3
-        self.bottom.figure.toolbar.tools = self.bottom.figure.toolbar.tools[-1:]
-        self.bottom.figure.toolbar.active_drag = None
         return True
 
     def show(self, top: Iterator[Layer], bottom: list[Layer]) -> None:

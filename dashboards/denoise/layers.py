@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dashboards.parts import colours
-from dashboards.parts.chart import Layer
+from dashboards.parts.layers import Layer
 from propest.checks import Floats
 from propest.io.histogram import Histogram
 from propest.smoothing.denoised import Denoised

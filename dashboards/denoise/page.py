@@ -11,6 +11,7 @@ from dashboards.parts.data_controls import (
     unused_data_settings,
     upload_control,
 )
+from dashboards.parts.fold import Fold
 from dashboards.parts.page import Page
 from propest.io.table_histogram import likeliest_column
 from propest.models.denoise import SLIDERS, DenoiseModel
@@ -42,9 +43,9 @@ class DenoisePage(Page):
             *self.controls("holds", "pdf", "beta_a", "beta_b", "trials"),
             seed,
             *self.controls(*SLIDERS, "suggested"),
-            self.fold("Bins and range", self.controls("bins", "low", "high", "log")),
-            self.fold("Band and weights", self.controls("confidence", "start", "weights", "benchmark", "selected")),
-            self.fold("How the file is read", self.controls(*READ_SETTINGS[1:])),
+            Fold("Bins and range", self.controls("bins", "low", "high", "log")),
+            Fold("Band and weights", self.controls("confidence", "start", "weights", "benchmark", "selected")),
+            Fold("How the file is read", self.controls(*READ_SETTINGS[1:])),
         ]
 
     def hidden_settings(self) -> set[str]:

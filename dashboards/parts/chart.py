@@ -1,31 +1,18 @@
 """A Bokeh figure that is redrawn by updating its sources in place, which is what keeps a drag smooth."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import panel as pn
 from bokeh import events, models
+from bokeh.core import validation
 from bokeh.plotting import figure
 
-Columns = Mapping[str, Any]
+from dashboards.parts.layers import FRAME, Columns, Layer
 
-
-@dataclass(frozen=True, eq=False)
-class Layer:
-    """One glyph. Layers that hold the same ``data`` object share one source, and so one message.
-
-    ``style`` holds the glyph method's arguments, and is read when the key is first drawn. ``tips`` maps a
-    hover label to a column; hover text is HTML to Bokeh, so it must never hold a user's words.
-    """
-
-    key: str
-    glyph: str
-    data: Columns
-    style: Mapping[str, Any] = field(default_factory=dict)
-    label: str | None = None
-    tips: Mapping[str, str] = field(default_factory=dict)
+# A chart is empty until its first result arrives.
+validation.silence(validation.warnings.MISSING_RENDERERS)
 
 
 class Chart(pn.viewable.Viewer):
@@ -40,6 +27,8 @@ class Chart(pn.viewable.Viewer):
             **options,
         )
         self.figure.toolbar.logo = None
+        if isinstance(self.figure.x_range, models.DataRange1d):
+            self.figure.x_range.range_padding = 0.02
         self._labels = ("", "")
         self.label_axes(x_label, y_label)
         self._renderers: dict[str, models.GlyphRenderer] = {}
@@ -64,6 +53,10 @@ class Chart(pn.viewable.Viewer):
                 axis.axis_label = models.PlainText(new)  # A bare string would have $$ read as TeX.
         self._labels = (x_label, y_label)
 
+    def name_rows(self, names: Mapping[int, str]) -> None:
+        """Label the y axis with names at whole numbers."""
+        self.figure.yaxis[0].update(ticker=list(names), major_label_overrides=dict(names))
+
     def draw(self, layers: Iterable[Layer]) -> None:
         """Show these layers and no others."""
         shown = {layer.key: layer for layer in layers}
@@ -84,7 +77,7 @@ class Chart(pn.viewable.Viewer):
         self._renderers[layer.key] = renderer
         for span in (self.figure.x_range, self.figure.y_range):
             if isinstance(span, models.DataRange1d):
-                span.only_visible = True
+                span.update(only_visible=True, **({"renderers": [renderer]} if layer.key == FRAME else {}))
         if layer.tips:
             tips = [(label, _tip(column, layer.data)) for label, column in layer.tips.items()]
             dates = {f"@{column}": "datetime" for column, values in layer.data.items() if _is_time(values)}
@@ -133,24 +126,11 @@ def _update(source: models.ColumnDataSource, data: Columns) -> None:
         source.data = fresh
 
 
-def line(
-    key: str, x: Any, y: Any, label: str | None = None, tips: tuple[str, str] | None = None, **style: Any
-) -> Layer:
-    """``tips`` names x and y for the hover."""
-    named = {tips[0]: "x", tips[1]: "y"} if tips else {}
-    return Layer(key, "line", {"x": x, "y": y}, {"x": "x", "y": "y", "line_width": 2} | style, label, named)
-
-
-def dots(
-    key: str, x: Any, y: Any, label: str | None = None, tips: tuple[str, str] | None = None, **style: Any
-) -> Layer:
-    named = {tips[0]: "x", tips[1]: "y"} if tips else {}
-    return Layer(key, "scatter", {"x": x, "y": y}, {"x": "x", "y": "y", "size": 6} | style, label, named)
-
-
-def level(key: str, y: float, label: str | None = None, **style: Any) -> Layer:
-    return Layer(key, "hspan", {"y": [y]}, {"y": "y", "line_width": 1.5} | style, label)
-
-
-def upright(key: str, x: Any, label: str | None = None, **style: Any) -> Layer:
-    return Layer(key, "vspan", {"x": np.atleast_1d(x)}, {"x": "x", "line_width": 1.5} | style, label)
+def stacked(x_label: str, top: tuple[str, int], bottom: tuple[str, int], **options: Any) -> tuple[Chart, Chart]:
+    """Two charts on one x axis, each given as its y label and its height."""
+    upper = Chart("", *top, legend="above", **options)
+    upper.figure.xaxis.visible = False
+    lower = Chart(x_label, *bottom, legend="above", x_range=upper.figure.x_range, **options)
+    lower.figure.yaxis.ticker.desired_num_ticks = 3
+    lower.figure.toolbar.update(tools=lower.figure.toolbar.tools[-1:], active_drag=None)
+    return upper, lower

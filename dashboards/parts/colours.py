@@ -8,7 +8,7 @@ PINK, SKY, OLIVE, PURPLE, INDIGO = "#cc79a7", "#56b4e9", "#999933", "#aa4499", "
 GREY = "#8a8f98"
 SERIES = (BLUE, ORANGE, GREEN, VERMILLION, PINK, SKY, OLIVE, PURPLE, INDIGO)
 # There are more methods than safe colours, so a dash pattern completes the identity.
-_DASHES = ([], [7, 3], [2, 3])
+_DASHES: tuple[list[int], ...] = ([], [7, 3], [2, 3])
 
 TRUTH, GOOFY, HIT, MISS = ORANGE, BLUE, BLUE, VERMILLION
 PINS = (PINK, OLIVE, INDIGO, SKY)
@@ -18,7 +18,7 @@ _PLACES = {name: place for place, name in enumerate(METHODS)}
 
 def method_style(name: str) -> dict:
     """The colour and dash that a method has on every page."""
-    if name not in _PLACES:
-        return {"color": GREY, "line_dash": []}
+    if name not in _PLACES:  # A prior that the visitor chose.
+        return {"color": INDIGO if name.endswith("normal") else PURPLE, "line_dash": [10, 2], "line_width": 3}
     lap, place = divmod(_PLACES[name], len(SERIES))
     return {"color": SERIES[place], "line_dash": _DASHES[lap % len(_DASHES)]}

@@ -1,7 +1,7 @@
 """The widget for each kind of setting."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -18,7 +18,13 @@ _SLIDER = {
     "sizing_mode": "stretch_width",
     "size": "small",
     "margin": (0, 10),
-    "sx": {"& .MuiSlider-root": {"py": "8px"}, "& .MuiFormLabel-root": {"fontSize": "14px"}},
+    "sx": {
+        "& .MuiSlider-root": {"py": "10px"},
+        "& .MuiFormLabel-root": {"fontSize": "14px", "maxWidth": "none", "whiteSpace": "nowrap", "flexGrow": 100},
+        "& .MuiTextField-root": {"width": 64},
+        "& .MuiInput-input": {"textAlign": "right", "py": 0},
+        "& .MuiInput-root .MuiGrid-container": {"display": "none"},
+    },
 }
 
 
@@ -31,9 +37,9 @@ class Control(pn.viewable.Viewer):
     def __init__(self, model: Model, name: str, *widgets: pn.viewable.Viewable) -> None:
         super().__init__()
         self.model, self.setting, self.parameter = model, name, model.param[name]
-        self._showing = False
+        self.wanted, self._showing = True, False
         self._error = text(kind="error")
-        self.layout = pn.Column(*widgets, self._error, sizing_mode="stretch_width", css_classes=[f"setting-{name}"])
+        self.layout = pn.Column(*widgets, sizing_mode="stretch_width", css_classes=[f"setting-{name}"])
 
     def __panel__(self) -> pn.Column:
         return self.layout
@@ -76,6 +82,8 @@ class Control(pn.viewable.Viewer):
 
     def complain(self, message: str) -> None:
         write(self._error, message)
+        if message and self._error not in self.layout:
+            self.layout.append(self._error)
 
 
 def _described(parameter: Any) -> dict[str, str]:
@@ -86,7 +94,8 @@ def control(model: Model, name: str) -> Control:
     parameter = model.param[name]
     if isinstance(parameter, param.Number) and not parameter.softbounds:
         return _typed_number(model, name, mui.TextInput(**_described(parameter), **FIELD))
-    widget = _widget(parameter, getattr(model, name)).clone(**_described(parameter))
+    widget = _widget(parameter, getattr(model, name))
+    widget.param.update(**_described(parameter))
     return Control(model, name, widget).bind(widget)
 
 
@@ -127,30 +136,13 @@ def log_slider(model: Model, name: str) -> Control:
 
     def position(value: int) -> float:
         # Several positions round to one small N; the thumb must not be pulled back from under a drag.
-        return slider.value if rounded(slider.value) == value else min(max(math.log10(value), start), end)
+        return slider.value if rounded(slider.value) == value else min(max(math.log10(max(value, 1)), start), end)
 
     return _typed_number(model, name, box, pn.Row(slider, box, sizing_mode="stretch_width")).bind(
         slider, rounded, position
     )
 
 
-def button(label: str, action: Callable[[], None], hint: str = "", **options: Any) -> mui.Button:
+def button(label: str, action: Callable[[], object], hint: str = "", **options: Any) -> mui.Button:
     options = {"variant": "outlined", "size": "small", "margin": (4, 0, 4, 10)} | options
     return mui.Button(label=label, description=hint or None, on_click=lambda _: action(), **options)
-
-
-def folded(title: str, items: Sequence[Any]) -> mui.Accordion:
-    """``title`` is read as HTML, so it must be ours."""
-    return mui.Accordion(
-        (title, pn.Column(*items, sizing_mode="stretch_width")),
-        sizing_mode="stretch_width",
-        disable_gutters=True,
-        elevation=0,
-        title_variant="subtitle2",
-        margin=0,
-        sx={
-            "& .MuiAccordionDetails-root": {"p": 0},
-            "& .MuiAccordionSummary-root": {"px": "10px", "minHeight": "34px"},
-            "& .MuiAccordionSummary-content": {"my": "4px"},
-        },
-    )

@@ -1,18 +1,20 @@
 """A page: controls for a sidebar, and one section for each of its model's views."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import panel as pn
 import panel_material_ui as mui
 
-from dashboards.parts.controls import Control, control, folded, log_slider
+from dashboards.parts.controls import Control, control, log_slider
+from dashboards.parts.fold import Fold, arrange
 from dashboards.parts.section import Section
 from propest.models.model import Model
 
 SIDEBAR_WIDTH = 330
+_TABS = {"flexWrap": "wrap", "& .MuiToggleButton-root": {"width": "auto", "px": 1.4, "py": 0.5, "whiteSpace": "nowrap"}}
 # The control that stands for a library argument of another name.
-_CONTROL_FOR_ARGUMENT = {"bounds": "low", "method": "methods"}
+_CONTROL_FOR_ARGUMENT = {"bounds": "low", "pdf": "probabilities", "p": "probabilities"}
 
 
 class Page(pn.viewable.Viewer):
@@ -25,9 +27,10 @@ class Page(pn.viewable.Viewer):
         super().__init__()
         self.model: Any = self.model_type() if model is None else model
         self._controls: dict[str, Control] = {}
-        self._folds: list[tuple[mui.Accordion, list[Control]]] = []
         self._built: dict[str, Section] = {}
-        self.sidebar = pn.Column(*self.build_controls(), sizing_mode="stretch_width")
+        self._items = self.build_controls()
+        self._folds = [item for item in self._items if isinstance(item, Fold)]
+        self.sidebar = pn.Column(sizing_mode="stretch_width")
         self.main = pn.Column(self._tabs(), sizing_mode="stretch_width")
         self.model.param.watch(self._open_view, "view")
         self.model.param.watch(self.show_relevant_controls, list(self.model.param))
@@ -36,6 +39,10 @@ class Page(pn.viewable.Viewer):
     def __panel__(self) -> pn.Row:
         """The page on its own, as in a notebook."""
         return pn.Row(pn.Column(self.sidebar, width=SIDEBAR_WIDTH), self.main, sizing_mode="stretch_width")
+
+    @property
+    def section(self) -> Section:
+        return self._built[self.model.view]
 
     def build_controls(self) -> list[Any]:
         raise NotImplementedError
@@ -51,23 +58,26 @@ class Page(pn.viewable.Viewer):
         self._controls[made.setting] = made
         return made
 
-    def fold(self, title: str, items: Sequence[Any]) -> mui.Accordion:
-        accordion = folded(title, items)
-        self._folds.append((accordion, [item for item in items if isinstance(item, Control)]))
-        return accordion
-
     def show_relevant_controls(self, *_: Any) -> None:
         if self.model.view not in self._built:
             return
-        relevant = set(self._built[self.model.view].output.settings) - self.hidden_settings()
+        relevant = {*self.section.output.settings, *self.section.also_shows} - self.hidden_settings()
         for name, each in self._controls.items():
-            each.layout.visible = name in relevant
-        for accordion, members in self._folds:
-            accordion.visible = any(member.layout.visible for member in members)
+            each.wanted = name in relevant
+        arrange(self.sidebar, self._items)
+        for fold in self._folds:
+            fold.refresh()
 
     def _tabs(self) -> Control:
         views = self.model.param.view.names
-        tabs = mui.RadioButtonGroup(options=dict(views), size="small", margin=(6, 10, 2, 10), visible=len(views) > 1)
+        tabs = mui.RadioButtonGroup(
+            options=dict(views),
+            size="small",
+            margin=(6, 10, 2, 10),
+            sizing_mode="stretch_width",
+            sx=_TABS,
+            visible=len(views) > 1,
+        )
         return Control(self.model, "view", tabs).bind(tabs)
 
     def _open_view(self, *_: Any) -> None:
@@ -88,6 +98,6 @@ class Page(pn.viewable.Viewer):
             name = getattr(error, "argument", None) or ""
             if cause := self._controls.get(name) or self._controls.get(_CONTROL_FOR_ARGUMENT.get(name, "")):
                 cause.complain(message)
-                for accordion, members in self._folds:
-                    if message and cause in members:
-                        accordion.active = [0]
+                for fold in self._folds:
+                    if message and cause in fold.items:
+                        fold.layout.active = [0]

@@ -15,23 +15,27 @@ from propest.models.output import Output
 class Section(pn.viewable.Viewer):
     """Subclasses pass the output to follow and the body to show, and implement `draw`."""
 
-    def __init__(self, output: Output, *body: Any, actions: tuple[Any, ...] = ()) -> None:
+    # Settings that get a control although the output does not depend on them.
+    also_shows: tuple[str, ...] = ()
+
+    def __init__(self, output: Output, *body: Any, actions: tuple[Any, ...] = (), below: tuple[Any, ...] = ()) -> None:
         super().__init__()
         self.output = output
         self._error, self._caption = text(kind="error"), text(kind="caption")
         self._notes, self._code = text(kind="note"), text(kind="code")
         small = {"size": "small", "variant": "outlined", "margin": (4, 0, 4, 10)}
         download = mui.FileDownload(label="Download CSV", callback=self._csv, filename="propest.csv", **small)
-        self._show_code = mui.Toggle(label="Show the code", **small)
+        self._show_code = mui.Switch(label="Show the code", size="small", align="center", margin=(4, 0, 4, 16))
         self._show_code.param.watch(self._write_code, "value")
         self.layout = pn.Column(
             self._error,
             Status(output),
             self._caption,
             *body,
-            pn.FlexBox(*actions, download, self._show_code, sizing_mode="stretch_width"),
+            pn.FlexBox(*actions, download, self._show_code, align_items="center", sizing_mode="stretch_width"),
             self._code,
             self._notes,
+            *below,
             sizing_mode="stretch_width",
         )
         output.param.watch(self.refresh, "result")

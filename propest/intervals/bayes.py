@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from propest import checks
 from propest.checks import Floats
+from propest.intervals.beta import beta_limits
 from propest.intervals.method import BinomialMethod, Pair, clipped, normal_quantile
 
 POSTERIORS = ("normal", "beta")
@@ -17,11 +17,6 @@ def posterior_moments(n: Floats, trials: Floats, alpha0: Floats | float, bins: i
     total = trials + bins * alpha0
     mean = (n + alpha0) / total
     return mean, np.sqrt(mean * ((trials - n + (bins - 1) * alpha0) / total) / (total + 1))
-
-
-def beta_limits(a: Floats, b: Floats, confidence: float) -> Pair:
-    tail = (1 - confidence) / 2
-    return special.betaincinv(a, b, tail), special.betainccinv(a, b, tail)
 
 
 def posterior_limits(
@@ -62,5 +57,6 @@ def bayes_method(prior: Bayes, name: str | None = None, label: str | None = None
         limits=lambda n, trials, level, bins: posterior_limits(n, trials, level, bins, alpha0, posterior),
         moments=lambda n, trials, _, bins: posterior_moments(n, trials, alpha0, bins),
         closed_form=posterior == "normal",
+        is_start=True,
         fewest_trials=0,
     )

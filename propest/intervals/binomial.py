@@ -57,3 +57,12 @@ def run_probabilities(first: Floats, last: Floats, trials: Floats, p: Floats) ->
     for k in range(p.size):
         result[k] = _run_probability(first[k], last[k], trials[k], p[k])
     return result
+
+
+@kernel
+def outcome_probabilities(n: Floats, trials: float, p: float) -> Floats:
+    """P(X = n) for each n."""
+    result = np.empty(n.size)
+    for k in range(n.size):
+        result[k] = _run_probability(n[k], n[k], trials, p)
+    return result

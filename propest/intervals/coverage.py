@@ -1,19 +1,29 @@
-"""Exact coverage: the probability that a method's interval holds the true p."""
+"""Exact coverage, the probability that a method's interval holds the true p, and expected length."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits
+from propest import checks, limits, threads
 from propest.checks import Floats
-from propest.intervals import binomial
+from propest.intervals import binomial, outcome_sums
 from propest.intervals.method import BinomialMethod
 from propest.intervals.registry import MethodLike, find_binomial_method
 from propest.intervals.runs import covering_run
 
 
 def coverage(
-    trials: ArrayLike, p: ArrayLike, method: MethodLike = "wilson", confidence: float = 0.95, bins: int = 2
+    trials: ArrayLike,
+    p: ArrayLike,
+    method: MethodLike = "wilson",
+    confidence: float = 0.95,
+    bins: int = 2,
+    *,
+    runs: int | None = None,
+    seed: int = 0,
 ) -> Any:
     """The exact probability that the interval holds p. Its limits count as covered.
 
@@ -21,25 +31,64 @@ def coverage(
     ----------
     trials, p : array_like
         N and the true proportion. They broadcast against each other.
-    method : str or Bayes
+    method : str, Bayes or Discrete
     confidence : float
         The nominal confidence ξ.
     bins : int
         The number of bins b, of which p belongs to one. Only Bayesian methods depend on it.
+    runs, seed : int, optional
+        With ``runs``, return the hit rate of that many simulated experiments instead of the exact sum.
 
     Returns
     -------
     float or ndarray
     """
+    if runs is None:
+        return _checked(exact_coverage, trials, p, method, confidence, bins)
+    simulate = partial(_hit_rate, checks.whole_number(runs, "runs", 1, limits.RUNS), checks.random_seed(seed))
+    return _checked(simulate, trials, p, method, confidence, bins)
+
+
+def expected_length(
+    trials: ArrayLike, p: ArrayLike, method: MethodLike = "wilson", confidence: float = 0.95, bins: int = 2
+) -> Any:
+    """The interval's mean length over all outcomes. The arguments are those of `coverage`."""
+    return _checked(exact_length, trials, p, method, confidence, bins)
+
+
+def _checked(
+    measure: Callable[..., Floats], trials: ArrayLike, p: ArrayLike, method: MethodLike, confidence: float, bins: int
+) -> Any:
     chosen = find_binomial_method(method)
     total, share = checks.broadcast(
         trials=checks.whole_numbers(trials, "trials"), p=checks.numbers_between(p, "p", 0, 1)
     )
     chosen.check_trials(total)
     level, bins = checks.confidence_level(confidence), checks.whole_number(bins, "bins", 2, limits.BINS)
-    values = exact_coverage(chosen, total.flatten(), share.flatten(), level, bins).reshape(total.shape)
+    values = measure(chosen, total.flatten(), share.flatten(), level, bins).reshape(total.shape)
     return values if values.ndim else float(values)
 
 
 def exact_coverage(method: BinomialMethod, trials: Floats, p: Floats, confidence: float, bins: int) -> Floats:
-    return binomial.run_probabilities(*covering_run(method, trials, p, confidence, bins), trials, p)
+    if method.monotone:
+        return binomial.run_probabilities(*covering_run(method, trials, p, confidence, bins), trials, p)
+    result, wide = np.empty(p.size), trials * p * (1 - p) > outcome_sums.WIDE**2
+    run = covering_run(method, trials[wide], p[wide], confidence, bins)
+    result[wide] = binomial.run_probabilities(*run, trials[wide], p[wide])
+    result[~wide] = outcome_sums.coverage_and_length(method, trials[~wide], p[~wide], confidence, bins)[0]
+    return result
+
+
+def exact_length(method: BinomialMethod, trials: Floats, p: Floats, confidence: float, bins: int) -> Floats:
+    return outcome_sums.coverage_and_length(method, trials, p, confidence, bins)[1]
+
+
+def _hit_rate(
+    runs: int, seed: int, method: BinomialMethod, trials: Floats, p: Floats, confidence: float, bins: int
+) -> Floats:
+    generator, hits = np.random.default_rng(seed), np.zeros(p.size)
+    for part in threads.slices(runs, max(1, 1_000_000 // max(p.size, 1))):
+        n = generator.binomial(trials.astype(np.int64), p, (part.stop - part.start, p.size)).astype(np.float64)
+        figures = method.for_counts(n, trials, confidence, bins)
+        hits += np.sum((figures.lower <= p) & (p <= figures.upper), axis=0)
+    return hits / runs

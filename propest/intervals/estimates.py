@@ -1,12 +1,14 @@
 """Estimates and confidence limits for one proportion, or for every bin of a histogram."""
 
+from collections.abc import Callable, Iterable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from propest import checks
 from propest.errors import InputError
 from propest.estimate import Estimate
-from propest.intervals.registry import MethodLike, find_binomial_method, find_method
+from propest.intervals.registry import BINOMIAL_METHODS, METHODS, MethodLike, find_binomial_method, find_method
 from propest.io.histogram import Histogram
 
 
@@ -59,6 +61,29 @@ def proportions(
     estimate, sigma, lower, upper = (np.reshape(array, numbers.shape) for array in figures)
     whole = numbers.astype(np.int64)
     return Estimate(estimate, sigma, lower, upper, whole, totals(whole), chosen.name, level, notes)
+
+
+def every_interval(successes: float, trials: float, confidence: float) -> tuple[list[Estimate], tuple[str, ...]]:
+    return _by_each(BINOMIAL_METHODS, lambda name: interval(successes, trials, name, confidence))
+
+
+def every_proportion(counts: ArrayLike, confidence: float) -> tuple[list[Estimate], tuple[str, ...]]:
+    return _by_each(METHODS, lambda name: proportions(counts, name, confidence))
+
+
+def _by_each(names: Iterable[str], estimate: Callable[[str], Estimate]) -> tuple[list[Estimate], tuple[str, ...]]:
+    """The results of the methods that take this input, and notes, which name those that do not."""
+    results, refusals = [], {}
+    for name in names:
+        try:
+            results.append(estimate(name))
+        except InputError as error:
+            refusals[name] = error
+    if not results:
+        raise next(iter(refusals.values()))
+    notes = [note for result in results for note in result.notes]
+    notes += [f"{METHODS[name].label} is left out: {error}" for name, error in refusals.items()]
+    return results, tuple(dict.fromkeys(notes))
 
 
 def totals(counts: checks.Integers) -> checks.Integers | int:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from propest import checks, limits
-from propest.checks import Floats
+from propest.checks import Flags, Floats
 
 Pair = tuple[Floats, Floats]
 # Takes n, N, the confidence ξ and the number of bins b. N is an array like n, or a single value.
@@ -43,6 +43,7 @@ class Method:
 
     name: str
     label: str
+    is_start: bool = False  # Whether it shrinks toward 1/b, and so is offered as a start for de-noising.
     fewest_trials: int = 1
     most_trials: int = limits.TRIALS
 
@@ -54,6 +55,10 @@ class Method:
             f"from {self.fewest_trials} to the limit of {self.most_trials:,} for {self.name}",
         )
 
+    def accepts(self, rows: Floats) -> Flags:
+        """Which of these histograms the method is defined for."""
+        return np.ones(len(rows), dtype=bool)
+
     def for_histograms(self, rows: Floats, confidence: float) -> Figures:
         raise NotImplementedError
 
@@ -64,11 +69,16 @@ class Method:
 
 @dataclass(frozen=True, kw_only=True)
 class BinomialMethod(Method):
-    """A method whose interval for a bin depends only on that bin's count, N and b."""
+    """A method whose interval for a bin depends only on that bin's count, N and b.
+
+    Sums over outcomes take short cuts where the limits are ``monotone`` in n, and where they are ``smooth``.
+    """
 
     limits: Formula
     moments: Formula = sample_proportion
     closed_form: bool = False
+    monotone: bool = True
+    smooth: bool = True
 
     def for_counts(self, n: Floats, trials: Floats, confidence: float, bins: int) -> Figures:
         lower, upper = self._once_each(self.limits, n, trials, confidence, bins)

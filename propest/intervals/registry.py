@@ -2,10 +2,14 @@
 
 from propest import checks
 from propest.errors import InputError
-from propest.intervals import closed_form
+from propest.intervals import closed_form, inverted_tests, simultaneous
 from propest.intervals.bayes import Bayes, bayes_method
+from propest.intervals.discrete import Discrete, discrete_method
+from propest.intervals.joint import JointMethod
 from propest.intervals.method import BinomialMethod, Method
+from propest.intervals.simultaneous import SimultaneousMethod
 
+# The order sets the colours, so methods that are often seen together stand close.
 _ENTRIES: tuple[Method, ...] = (
     bayes_method(Bayes(1, "normal"), "uniform-normal", "Uniform × normal"),
     bayes_method(Bayes(0.5, "beta"), "jeffreys-beta", "Jeffreys × beta"),
@@ -13,22 +17,37 @@ _ENTRIES: tuple[Method, ...] = (
     BinomialMethod(name="wald", label="Wald", limits=closed_form.wald, closed_form=True),
     bayes_method(Bayes(1, "beta"), "uniform-beta", "Uniform × beta"),
     bayes_method(Bayes(0.5, "normal"), "jeffreys-normal", "Jeffreys × normal"),
+    BinomialMethod(name="clopper-pearson", label="Clopper-Pearson", limits=closed_form.clopper_pearson),
+    discrete_method(),
+    BinomialMethod(name="agresti-coull", label="Agresti-Coull", limits=closed_form.agresti_coull, closed_form=True),
+    BinomialMethod(name="jeffreys", label="Jeffreys", limits=closed_form.jeffreys),
+    BinomialMethod(name="wilson-cc", label="Wilson, corrected", limits=closed_form.wilson_cc, closed_form=True),
+    BinomialMethod(name="mid-p", label="Mid-P", limits=inverted_tests.mid_p),
+    BinomialMethod(name="blaker", label="Blaker", limits=inverted_tests.blaker, smooth=False, most_trials=10**6),
+    BinomialMethod(name="likelihood-ratio", label="Likelihood ratio", limits=inverted_tests.likelihood_ratio),
+    BinomialMethod(name="logit", label="Logit", limits=closed_form.logit, closed_form=True, monotone=False),
+    BinomialMethod(name="arcsine", label="Arcsine", limits=closed_form.arcsine, closed_form=True),
+    JointMethod(name="joint", label="Joint", is_start=True, fewest_trials=2, most_trials=10**10),
+    SimultaneousMethod(name="goodman", label="Goodman", limits=simultaneous.goodman),
+    SimultaneousMethod(name="quesenberry-hurst", label="Quesenberry-Hurst", limits=simultaneous.quesenberry_hurst),
+    SimultaneousMethod(name="sison-glaz", label="Sison-Glaz", limits=simultaneous.sison_glaz, most_trials=10**9),
 )
 
 METHODS = {method.name: method for method in _ENTRIES}
 BINOMIAL_METHODS = {name: method for name, method in METHODS.items() if isinstance(method, BinomialMethod)}
-# The estimators that shrink toward 1/b, which are the ones worth starting a de-noiser from.
-STARTS = {name: method for name, method in METHODS.items() if method.fewest_trials == 0}
+STARTS = {name: method for name, method in METHODS.items() if method.is_start}
 
 # The spellings of statsmodels.
-_ALIASES = {"normal": "wald"}
+_ALIASES = {"normal": "wald", "beta": "clopper-pearson", "sisonglaz": "sison-glaz", "midp": "mid-p"}
 
-MethodLike = str | Bayes
+MethodLike = str | Bayes | Discrete
 
 
 def find_method(method: MethodLike, argument: str = "method") -> Method:
     if isinstance(method, Bayes):
         return bayes_method(method)
+    if isinstance(method, Discrete):
+        return discrete_method(method.kurtosis)
     return METHODS[checks.choice(method, METHODS, argument, _ALIASES)]
 
 

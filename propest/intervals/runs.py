@@ -5,27 +5,43 @@ from collections.abc import Callable
 import numpy as np
 
 from propest.checks import Flags, Floats, Integers
+from propest.compiled import kernel
 from propest.intervals.method import BinomialMethod, Pair, normal_quantile
 
 # A search costs about this many evaluations of the limits for each p.
 _SEARCH_COST = 6
 
 
+def tabulate(method: BinomialMethod, totals: Floats, confidence: float, bins: int) -> tuple[Floats, Floats, Integers]:
+    """The limits of every outcome of each N, end to end, and where each N's outcomes start."""
+    sizes = totals.astype(np.int64) + 1
+    starts = np.cumsum(sizes) - sizes
+    n = np.arange(sizes.sum(), dtype=np.float64) - np.repeat(starts, sizes)
+    return *method.limits(n, np.repeat(totals, sizes), confidence, bins), starts
+
+
 def covering_run(method: BinomialMethod, trials: Floats, p: Floats, confidence: float, bins: int) -> Pair:
     """The first and last covering outcome for each element. Where none covers, first exceeds last."""
     first, last = np.empty(p.size), np.empty(p.size)
-    to_search = np.ones(p.size, dtype=bool)
-    order = np.argsort(trials, kind="stable")
-    totals, starts, sizes = np.unique(trials[order], return_index=True, return_counts=True)
-    tabulated = totals < _SEARCH_COST * sizes
-    for total, start, size in zip(totals[tabulated], starts[tabulated], sizes[tabulated], strict=True):
-        members = order[start : start + size]
-        lower, upper = method.limits(np.arange(total + 1), np.full(int(total) + 1, total), confidence, bins)
-        first[members] = np.searchsorted(upper, p[members], side="left")
-        last[members] = np.searchsorted(lower, p[members], side="right") - 1
-        to_search[members] = False
-    if to_search.any():
-        first[to_search], last[to_search] = _search(method, trials[to_search], p[to_search], confidence, bins)
+    totals, group, sizes = np.unique(trials, return_inverse=True, return_counts=True)
+    worthwhile = totals < _SEARCH_COST * sizes
+    listed = worthwhile[group]
+    if listed.any():
+        lower, upper, starts = tabulate(method, totals[worthwhile], confidence, bins)
+        start = starts[(np.cumsum(worthwhile) - 1)[group[listed]]]
+        first[listed], last[listed] = _look_up(lower, upper, start, trials[listed], p[listed])
+    if not listed.all():
+        first[~listed], last[~listed] = _search(method, trials[~listed], p[~listed], confidence, bins)
+    return first, last
+
+
+@kernel
+def _look_up(lower: Floats, upper: Floats, start: Integers, trials: Floats, p: Floats) -> Pair:
+    first, last = np.empty(p.size), np.empty(p.size)
+    for k in range(p.size):
+        stop = start[k] + int(trials[k]) + 1
+        first[k] = np.searchsorted(upper[start[k] : stop], p[k], side="left")
+        last[k] = np.searchsorted(lower[start[k] : stop], p[k], side="right") - 1
     return first, last
 
 

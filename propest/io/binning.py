@@ -88,7 +88,7 @@ def _exponentiated(edges: Floats, bounds: Bounds | None) -> Floats:
 def _checked_bounds(bounds: Bounds | None, log: bool) -> Bounds:
     if bounds is None:
         return None, None
-    if np.shape(bounds) != (2,):
+    if np.array(bounds, dtype=object).shape != (2,):
         raise InputError(f"bounds must be a pair (low, high); got {bounds!r}.", "bounds")
     low, high = (
         None if bound is None or bound == open_end else checks.number_between(bound, "bounds", -1e300, 1e300)

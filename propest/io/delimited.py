@@ -168,7 +168,6 @@ def _parse(body: str, separator: str, layout: Layout, plain: set[int]) -> pd.Dat
                 na_values=[""],
                 keep_default_na=False,
                 skipinitialspace=True,
-                float_precision="round_trip",
             )
     except pd.errors.ParserError as error:
         if found := re.search(r"in line (\d+), saw (\d+)", str(error)):

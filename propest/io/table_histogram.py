@@ -80,7 +80,8 @@ def _bin_limits(table: Table, name: str, bins: int) -> tuple[Floats, Floats, str
     columns = list(table.columns)
     before = lefts or rights or [other for other in others if columns.index(other) < columns.index(name)]
     if not before:
-        return np.arange(bins) - 0.5, np.arange(bins) + 0.5, "No column places the bins, so they are numbered from 0."
+        numbers = np.arange(bins, dtype=np.float64)
+        return numbers - 0.5, numbers + 0.5, "No column places the bins, so they are numbered from 0."
     places = _positions(table, before[0])
     if len(before) > 1 and np.allclose(_positions(table, before[1])[:-1], places[1:], rtol=1e-9, atol=0):
         return places, _positions(table, before[1]), f"The bins run from {before[0]!r} to {before[1]!r}."

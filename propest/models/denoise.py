@@ -9,9 +9,10 @@ import param
 from propest import limits
 from propest.checks import Floats
 from propest.intervals.registry import STARTS
+from propest.models import settings
 from propest.models.histogram_fit import chosen_settings, describe, fit_histogram
 from propest.models.histogram_source import draw_sample
-from propest.models.model import UNLINKED, confidence_setting, seed_setting
+from propest.models.model import UNLINKED
 from propest.models.output import Output
 from propest.models.table_source import OWN_SOURCES, TableModel, example_sources
 from propest.simulation.pdfs import PDFS
@@ -56,11 +57,8 @@ class DenoiseModel(TableModel):
     )
     beta_a = _beta_shape(2.0, "α")
     beta_b = _beta_shape(5.0, "β")
-    trials = param.Integer(
-        200, bounds=(1, limits.TRIALS), softbounds=(10, 100_000), label="Sample size N",
-        doc="How many observations are drawn.",
-    )  # fmt: skip
-    seed = seed_setting()
+    trials = settings.trials(200, "Sample size N", "How many observations are drawn.", top=100_000)
+    seed = settings.seed()
     column = param.String(label="Column", doc="The column to de-noise.")
     holds = param.Selector(
         objects={"Observations": "observations", "Bin counts": "counts"},
@@ -85,7 +83,7 @@ class DenoiseModel(TableModel):
     cycles = param.Integer(
         3, bounds=(1, limits.CYCLES), softbounds=(1, 6), label="Cycles", doc="How many times to smooth."
     )
-    confidence = confidence_setting()
+    confidence = settings.confidence()
     start = param.Selector(
         objects={method.label: name for name, method in STARTS.items()},
         label="Starting estimator",
@@ -107,8 +105,8 @@ class DenoiseModel(TableModel):
     )  # fmt: skip
     pins = param.Parameter((), precedence=UNLINKED)
 
-    def __init__(self, **settings: Any) -> None:
-        super().__init__(**(self.implied(settings) | settings))
+    def __init__(self, **given: Any) -> None:
+        super().__init__(**(self.implied(given) | given))
         self.sample = Output(self, draw_sample)
         self.smoothing = Output(self, chosen_settings)
         self.fit = Output(self, fit_histogram)
@@ -132,12 +130,12 @@ class DenoiseModel(TableModel):
     def implied(values: dict[str, Any]) -> dict[str, Any]:
         return {"suggested": False} if any(name in values for name in SLIDERS) else {}
 
-    def _follow_suggestion(self, settings: GoofySettings) -> None:
+    def _follow_suggestion(self, used: GoofySettings) -> None:
         if self.suggested:
-            self.param.update(**{name: getattr(settings, name) for name in SLIDERS})
+            self.param.update(**{name: getattr(used, name) for name in SLIDERS})
 
     def new_sample(self) -> None:
-        self.seed = (self.seed + 1) % 2**31
+        self.seed = settings.next_seed(self.seed)
 
     def pin(self) -> None:
         if (fit := self.fit.result) is not None:

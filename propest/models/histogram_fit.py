@@ -58,7 +58,8 @@ def fit_histogram(sample: Sample, smoothing: dict, start: str, confidence: float
         lines = lines_through(shares, np.arange(float(shares.size)), selected, curve.settings)
         caption = (
             f"{lines.weight.size:,} fitted lines pass through bin {selected}; stronger colour means more weight. "
-            f"Their weighted mean there, {lines.mean:.4f}, is the first cycle's estimate. Click the bin again to hide them."
+            f"Their weighted mean there, {lines.mean:.4f}, is the first cycle's estimate. "
+            "Click the bin again to hide them."
         )
         lines = lines.heaviest(MOST_LINES_DRAWN)
     arguments = ", ".join(f"{name}={value!r}" for name, value in vars(curve.settings).items())

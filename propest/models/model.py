@@ -1,15 +1,20 @@
 """What the models of all pages share."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import numpy as np
+import pandas as pd
 import param
 
+from propest import checks
+from propest.checks import Floats
+from propest.errors import InputError
 from propest.models.output import InlineScheduler, Output, Scheduler
 
-if TYPE_CHECKING:
-    import pandas as pd
+Named = tuple[str, Floats]
 
 # The precedence of a parameter that holds a visitor's data or passing state, and stays out of links.
 UNLINKED = -1
@@ -20,9 +25,32 @@ class Report:
     """What every view shows around its plot: a caption, the table to download, and code that reproduces it."""
 
     caption: str
-    table: Callable[[], "pd.DataFrame"] = field(repr=False)
+    table: Callable[[], pd.DataFrame] = field(repr=False)
     code: str = field(repr=False)
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class TableReport(Report):
+    """A report whose table is small enough to show."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Grid(Report):
+    """Values on evenly spaced axes, with one row for each y. NaN marks what is not done yet."""
+
+    x: Floats
+    y: Floats
+    values: Floats
+    colour_range: tuple[float, float]
+
+    @classmethod
+    def of(cls, x: Named, y: Named, values: Named, colour_range: tuple[float, float], **report: Any) -> "Grid":
+        def table() -> pd.DataFrame:
+            across, up = np.meshgrid(x[1], y[1])
+            return pd.DataFrame({y[0]: up.ravel(), x[0]: across.ravel(), values[0]: values[1].ravel()})
+
+        return cls(x=x[1], y=y[1], values=values[1], colour_range=colour_range, table=table, **report)
 
 
 def python_lines(*lines: str, numpy: bool = False) -> str:
@@ -30,20 +58,15 @@ def python_lines(*lines: str, numpy: bool = False) -> str:
     return "\n".join(imports + [line for line in lines if line])
 
 
-def confidence_setting() -> Any:
-    return param.Number(
-        0.95,
-        bounds=(0, 1),
-        inclusive_bounds=(False, False),
-        softbounds=(0.5, 0.995),
-        step=0.005,
-        label="Confidence ξ",
-        doc="How often an interval claims to hold the truth.",
-    )
-
-
-def seed_setting() -> Any:
-    return param.Integer(1, bounds=(0, 2**31), label="Seed", doc="The same seed gives the same random draws.")
+def number_list(typed: str, setting: str) -> Floats:
+    """Numbers with spaces, commas or semicolons between them."""
+    words = [word for word in re.split(r"[\s,;\[\]]+", typed) if word]
+    try:
+        numbers = np.array([float(word) for word in words])
+    except ValueError as error:
+        raise InputError(f"Type numbers with spaces or commas between them ({str(error)[:80]}).", setting) from None
+    checks.require(numbers, np.abs(numbers) < 1e100, setting, "finite")
+    return numbers
 
 
 class Model(param.Parameterized):

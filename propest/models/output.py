@@ -124,15 +124,16 @@ class Output(param.Parameterized):
             self._model.scheduler(partial(_attempt, plan), self._finish, False)
 
     def _advance(self, steps: Iterator[Progress[Any]], first: bool = False) -> None:
-        work = partial(_work_a_while, steps, self._stop, 0.0 if first else _REPORT_SECONDS)
-        self._model.scheduler(partial(_attempt, work), partial(self._report, steps), True)
+        # A slider's work mostly ends within its first stretch, which is therefore neither queued nor broken off.
+        work = partial(_work_a_while, steps, threading.Event() if first else self._stop)
+        self._model.scheduler(partial(_attempt, work), partial(self._report, steps), not first)
 
     def _report(self, steps: Iterator[Progress[Any]], outcome: Any) -> None:
         if isinstance(outcome, InputError):
             self._finish(outcome)
             return
         latest, ended = outcome
-        if latest is not None and not self._outdated:
+        if latest is not None and (ended or not self._outdated):
             self.param.update(result=latest.result, error=None, progress=None if self.cancelled else latest.done)
         if ended or self._stop.is_set():
             self._settle()
@@ -161,17 +162,15 @@ def _lazily(plan: Callable[[], Iterator[Progress[Any]]]) -> Iterator[Progress[An
     yield from plan()
 
 
-def _work_a_while(
-    steps: Iterator[Progress[Any]], stop: threading.Event, seconds: float
-) -> tuple[Progress[Any] | None, bool]:
+def _work_a_while(steps: Iterator[Progress[Any]], stop: threading.Event) -> tuple[Progress[Any] | None, bool]:
     """Return the latest step, and whether it was the last."""
-    deadline, latest = time.monotonic() + seconds, None
+    deadline, latest = time.monotonic() + _REPORT_SECONDS, None
     while not stop.is_set():
         step = next(steps, None)
         if step is None:
             return latest, True
         latest = step
-        if time.monotonic() >= deadline:
+        if step.done < 1 and time.monotonic() >= deadline:
             break
     return latest, False
 

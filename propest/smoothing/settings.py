@@ -1,6 +1,7 @@
 """The settings of GOOFY-loess, and the rule that suggests them for a histogram."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -50,7 +51,7 @@ def suggested_settings(trials: float, bins: int) -> GoofySettings:
     return GoofySettings(l_min, l_max, w_t=0.5, cycles=3 if trials < 4000 else 2).within(bins)
 
 
-def complete_settings(trials: float, bins: int, **given: float | str | None) -> GoofySettings:
+def complete_settings(trials: float, bins: int, **given: Any) -> GoofySettings:
     """Fill in from the suggestion whatever was left out, without contradicting what was given."""
     chosen = {name: value for name, value in given.items() if value is not None}
     suggested = vars(suggested_settings(trials, bins)).copy()

@@ -1,0 +1,73 @@
+"""A heat map, drawn by HoloViews."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+from bokeh import events
+
+from dashboards.parts import colours
+from propest.models.model import Grid
+
+
+class HeatMap(pn.viewable.Viewer):
+    """The labels must be ours: HoloViews puts them into hover text, which is HTML."""
+
+    def __init__(
+        self,
+        labels: tuple[str, str, str],
+        palette: str,
+        on_click: Callable[[float, float], None],
+        height: int = 500,
+        **options: Any,
+    ) -> None:
+        super().__init__()
+        self._labels, self._on_click = labels, on_click
+        self._options = {"cmap": palette, "height": height, **options}
+        self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
+        self._streams: list[Any] = []
+        self._grid: Grid | None = None
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def show(self, grid: Grid, marks: list[tuple[float, float]]) -> None:
+        # Imported here, since it takes a second and most visits never open a heat map.
+        import holoviews as hv
+        import holoviews.plotting.bokeh
+
+        if not self._streams:
+            self._streams = [hv.streams.Pipe(grid), hv.streams.Pipe(marks)]
+            image, ring = (
+                hv.DynamicMap(f, streams=[s]) for f, s in zip((self._image, self._ring), self._streams, strict=True)
+            )
+            self._layout.append(
+                pn.pane.HoloViews(image * ring, backend="bokeh", sizing_mode="stretch_width", linked_axes=False)
+            )
+        elif grid is not self._grid:
+            self._streams[0].send(grid)
+        if marks != self._streams[1].data:
+            self._streams[1].send(marks)
+        self._grid = grid
+
+    def _image(self, data: Grid) -> Any:
+        import holoviews as hv
+
+        x, y, value = (hv.Dimension(name, label=label) for name, label in zip("xyz", self._labels, strict=True))
+        return hv.Image((data.x, data.y, data.values), [x, y], value, rtol=0.1).opts(
+            backend="bokeh", clim=data.colour_range, colorbar=True, clabel=value.label, responsive=True, framewise=True,
+            tools=["hover"], active_tools=["box_zoom"], hooks=[self._listen], **self._options,
+        )  # fmt: skip
+
+    def _ring(self, data: list[tuple[float, float]]) -> Any:
+        import holoviews as hv
+
+        style = {"size": 14, "fill_alpha": 0, "line_color": colours.PURPLE, "line_width": 3}
+        return hv.Points(data, ["x", "y"]).opts(backend="bokeh", apply_ranges=False, **style)
+
+    def _listen(self, plot: Any, _: Any) -> None:
+        figure = plot.state
+        if "tap" not in figure.subscribed_events:
+            figure.toolbar.logo = None
+            plot.handles["glyph_renderer"].name = "map"
+            figure.on_event(events.Tap, lambda event: self._on_click(event.x, event.y))

@@ -1,0 +1,26 @@
+"""Print the confidence interval for n successes in N trials."""
+
+from argparse import ArgumentParser, Namespace
+
+from propest.commands import common
+from propest.intervals.estimates import every_interval, interval
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("successes", type=float, help="n")
+    parser.add_argument("trials", type=float, help="N")
+    parser.add_argument("--method", help="default: a table of all methods")
+    common.add_confidence(parser)
+
+
+def run(options: Namespace) -> None:
+    import pandas as pd
+
+    if options.method is None:
+        results, notes = every_interval(options.successes, options.trials, options.confidence)
+    else:
+        results = [interval(options.successes, options.trials, options.method, options.confidence)]
+        notes = results[0].notes
+    common.print_notes(notes)
+    columns = ("method", "estimate", "sigma", "lower", "upper")
+    common.print_table(pd.DataFrame({name: [getattr(result, name) for result in results] for name in columns}))

@@ -1,0 +1,46 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.browser.serving import ROOT, dashboard
+from tests.browser.visitor import Visitor
+
+
+def test_panel_serve(browser, tmp_path):
+    command = [sys.executable, "-m", "panel", "serve", ROOT / "app.py", "--address", "127.0.0.1"]
+    with dashboard(tmp_path, command, "app", os.environ | {"BOKEH_ALLOW_WS_ORIGIN": "*"}) as server:
+        visitor = Visitor(browser, server.url).open()
+        assert visitor.drawn("curve", "estimate").sum() == pytest.approx(1)
+        assert visitor.faults == []
+        visitor.page.context.close()
+
+
+def test_a_busy_port_gets_a_sentence(server):
+    port = server.url.rstrip("/").rpartition(":")[2]
+    command = [sys.executable, ROOT / "app.py", "--no-browser", "--port", port]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 1
+    assert f"Port {port} is already in use" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_the_wheel_works_outside_the_checkout_and_shows_its_first_compile(browser, tmp_path):
+    python, site = [sys.executable, "-m"], tmp_path / "site"
+    subprocess.run([*python, "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True, capture_output=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    subprocess.run([*python, "pip", "install", "-q", "--no-deps", "--no-index", "--target", site, wheel], check=True)
+    env = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    where = [sys.executable, "-c", "import propest.resources as r; print(r.ASSETS)"]
+    assert str(site) in subprocess.run(where, env=env, cwd=tmp_path, capture_output=True, text=True).stdout
+    command = [shutil.which("propest-dashboard", path=site / "bin"), "--no-browser"]
+    with dashboard(tmp_path, command, env=env) as server:
+        visitor = Visitor(browser, server.url)
+        visitor.page.goto(f"{server.url}?source=sunspots")
+        visitor.sees("Compiling", "status")
+        visitor.sees("309 observations")
+        assert visitor.faults == []
+        visitor.page.context.close()
+    assert list((tmp_path / "cache").rglob("*.nbi"))

@@ -1,0 +1,126 @@
+"""One browser tab, and what a person does in it."""
+
+import os
+import time
+from urllib.parse import parse_qs, urlsplit
+
+import numpy as np
+import pandas as pd
+
+# Generous, since the first use of a kernel compiles it.
+PATIENCE_SECONDS = int(os.environ.get("PROPEST_TEST_PATIENCE", 120))
+
+_DRAWN = """([name, column]) => {
+    const shown = [...Bokeh.index.all_views()].filter(view =>
+        view.model.type == "GlyphRenderer" && view.model.name == name && view.model.visible
+        && view.plot_view.el.offsetWidth > 0)
+    const values = shown.at(-1)?.model.data_source.data[column]
+    return values == null ? [] : Array.from(values, value => value ?? NaN)
+}"""
+_POSITION = """([name, x, y]) => {
+    const view = [...Bokeh.index.all_views()].findLast(view =>
+        view.model.type == "GlyphRenderer" && view.model.name == name && view.plot_view.el.offsetWidth > 0)
+    const box = view.plot_view.canvas_view.el.getBoundingClientRect()
+    return [box.left + view.coordinates.x_scale.compute(x), box.top + view.coordinates.y_scale.compute(y)]
+}"""
+
+
+class Visitor:
+    def __init__(self, browser, url, width=1366, height=768):
+        self.url, self.faults = url, []
+        self.page = browser.new_context(viewport={"width": width, "height": height}).new_page()
+        self.page.set_default_timeout(1000 * PATIENCE_SECONDS)
+        own = (f"http://{urlsplit(url).netloc}/", "data:", "blob:")
+        self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("dialog", lambda dialog: (self.faults.append(f"dialog: {dialog.message}"), dialog.dismiss()))
+        self.page.on("request", lambda request: request.url.startswith(own) or self.faults.append(request.url))
+
+    def open(self, query=""):
+        self.page.goto(f"{self.url}?{query}")
+        self.page.locator(".caption:visible, .error:visible").first.wait_for()
+        self.page.locator("#loader").wait_for(state="hidden")
+        return self
+
+    def eventually(self, check):
+        """Repeat a check until it stops failing."""
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            try:
+                assert check() is not False
+            except AssertionError:
+                if time.monotonic() > deadline:
+                    raise
+                self.page.wait_for_timeout(50)
+            else:
+                return
+
+    def texts(self, kind):
+        return "\n".join(self.page.locator(f".{kind} pre:visible").all_inner_texts())
+
+    def sees(self, words, kind="caption"):
+        def check():
+            assert words in self.texts(kind)
+
+        self.eventually(check)
+
+    def drawn(self, layer, column="y"):
+        return np.array(self.page.evaluate(_DRAWN, [layer, column]))
+
+    def sees_drawn(self, layer, column, expected):
+        self.eventually(lambda: np.testing.assert_allclose(self.drawn(layer, column), expected, 1e-9, strict=False))
+
+    def position(self, layer, x, y):
+        return self.page.evaluate(_POSITION, [layer, x, y])
+
+    def click_plot(self, layer, x, y):
+        self.page.mouse.click(*self.position(layer, x, y))
+
+    def zoom(self, layer, corner, opposite):
+        self.page.mouse.move(*self.position(layer, *corner))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.position(layer, *opposite), steps=4)
+        self.page.mouse.up()
+
+    def control(self, setting):
+        return self.page.locator(f".setting-{setting}:visible")
+
+    def slider(self, setting):
+        return self.control(setting).get_by_role("slider")
+
+    def drag(self, setting, pixels):
+        thumb = self.control(setting).locator(".MuiSlider-thumb").first.bounding_box()
+        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + pixels, y, steps=5)
+        self.page.mouse.up()
+        return float(self.slider(setting).input_value())
+
+    def type(self, setting, text):
+        box = self.control(setting).get_by_role("textbox").first
+        box.fill(str(text))
+        box.press("Enter")
+
+    def choose(self, setting, label):
+        self.control(setting).get_by_role("combobox").click()
+        self.page.get_by_role("option", name=label, exact=True).click()
+
+    def press(self, label):
+        self.page.locator("button:visible, [role=button]:visible").get_by_text(label, exact=True).first.click()
+
+    def upload(self, name, content, setting="upload"):
+        data = content.encode() if isinstance(content, str) else content
+        chooser = self.control(setting).locator("input[type=file]")
+        chooser.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
+
+    def download(self, label="Download CSV"):
+        with self.page.expect_download() as event:
+            self.press(label)
+        return event.value.path()
+
+    def table(self):
+        return pd.read_csv(self.download())
+
+    def link(self):
+        return {name: values[0] for name, values in parse_qs(urlsplit(self.page.url).query).items()}
