@@ -16,7 +16,7 @@ from propest.resources import ASSETS
 
 pn.extension("tabulator")
 
-PAGES = {"coverage": "Coverage", "denoise": "De-noise"}
+PAGES = {"coverage": "Coverage", "prior": "Prior", "denoise": "De-noise"}
 FIRST_PAGE = "denoise"
 # Browsers limit how often a page may rewrite its address.
 _LINK_DELAY_MS = 400
@@ -96,7 +96,7 @@ class Shell:
         model = self._pages[name].model if name in self._pages else kind.model_type(scheduler=self._scheduler)
         problems = apply_query(model, settings or {})
         if name not in self._pages:
-            self._pages[name] = kind(model)
+            self._pages[name], model.follow_link = kind(model), self.follow_link
             model.param.watch(self._schedule_link, linked_names(model))
             self._sidebar.append(self._pages[name].sidebar)
             self._main.append(self._pages[name].main)

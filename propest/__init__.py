@@ -12,6 +12,9 @@ from propest.io.binning import histogram
 from propest.io.examples import load_example
 from propest.io.histogram import Histogram
 from propest.io.read import read_table
+from propest.prior.curve import PriorCurve, prior_curve
+from propest.prior.fit import PriorFit, optimize_prior
+from propest.prior.zones import PriorZones, prior_zones
 from propest.simulation.pdfs import trial_pdf
 from propest.smoothing.denoise import denoise
 from propest.smoothing.denoised import Denoised
@@ -27,6 +30,9 @@ __all__ = [
     "Estimate",
     "Histogram",
     "InputError",
+    "PriorCurve",
+    "PriorFit",
+    "PriorZones",
     "SimulatedCoverage",
     "coverage",
     "coverage_summary",
@@ -35,6 +41,9 @@ __all__ = [
     "histogram",
     "interval",
     "load_example",
+    "optimize_prior",
+    "prior_curve",
+    "prior_zones",
     "proportions",
     "read_table",
     "simulate_coverage",

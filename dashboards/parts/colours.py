@@ -19,6 +19,6 @@ _PLACES = {name: place for place, name in enumerate(METHODS)}
 def method_style(name: str) -> dict:
     """The colour and dash that a method has on every page."""
     if name not in _PLACES:  # A prior that the visitor chose.
-        return {"color": INDIGO if name.endswith("normal") else PURPLE, "line_dash": [10, 2], "line_width": 3}
+        return {"color": PURPLE if name.endswith("normal") else INDIGO, "line_dash": [], "line_width": 2.5}
     lap, place = divmod(_PLACES[name], len(SERIES))
     return {"color": SERIES[place], "line_dash": _DASHES[lap % len(_DASHES)]}

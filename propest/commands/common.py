@@ -1,8 +1,9 @@
 """The arguments and the output that several commands share."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ from propest.errors import InputError
 from propest.io.export import to_csv
 from propest.io.options import DATE_ORDERS, DECIMALS, SEPARATORS, ReadOptions
 from propest.io.read import read_bytes
+from propest.progress import Progress, Result
 from propest.smoothing.settings import BENCHMARKS, WEIGHT_FORMS, GoofySettings
 
 if TYPE_CHECKING:
@@ -62,11 +64,34 @@ def print_notes(notes: Iterable[str]) -> None:
         print(f"Note: {note}", file=sys.stderr)
 
 
-def print_table(frame: "pd.DataFrame") -> None:
-    sys.stdout.write(to_csv(frame))
+def with_progress_bar(steps: Iterator[Progress[Result]]) -> Result:
+    from tqdm import tqdm
+
+    with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed} so far, {remaining} left", mininterval=0.5) as bar:
+        for step in steps:
+            bar.update(min(step.done, 1.0) - bar.n)
+    return step.result
 
 
-def write_file(path: str, content: str) -> None:
+def add_out(parser: ArgumentParser, name: str, more: str = "") -> None:
+    parser.add_argument("--out", metavar=name, help=f"write here instead of to standard output{more}")
+
+
+def check_writable(path: str | None) -> None:
+    """Refuse before the work, not after it."""
+    if path is not None and (Path(path).is_dir() or not os.access(Path(path).parent, os.W_OK)):
+        raise InputError(f"Cannot write {path}: it must be a file in a folder that exists and is writable.", "out")
+
+
+def print_table(frame: "pd.DataFrame", path: str | None = None) -> None:
+    write(to_csv(frame), path)
+
+
+def write(content: str, path: str | None) -> None:
+    """To the file, or else to standard output."""
+    if path is None:
+        sys.stdout.write(content)
+        return
     try:
         Path(path).write_text(content, encoding="utf-8")
     except OSError as error:

@@ -40,6 +40,6 @@ def run(options: Namespace) -> None:
         # The one place where the library reaches up to a view, and only when asked for a picture.
         from dashboards.denoise.saved_plot import standalone_html
 
-        common.write_file(options.plot, standalone_html(histogram, result, name))
+        common.write(standalone_html(histogram, result, name), options.plot)
     common.print_notes(result.notes)
     common.print_table(result.to_frame())

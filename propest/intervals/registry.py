@@ -8,6 +8,7 @@ from propest.intervals.discrete import Discrete, discrete_method
 from propest.intervals.joint import JointMethod
 from propest.intervals.method import BinomialMethod, Method
 from propest.intervals.simultaneous import SimultaneousMethod
+from propest.prior.matched import matched_method
 
 # The order sets the colours, so methods that are often seen together stand close.
 _ENTRIES: tuple[Method, ...] = (
@@ -18,7 +19,9 @@ _ENTRIES: tuple[Method, ...] = (
     bayes_method(Bayes(1, "beta"), "uniform-beta", "Uniform × beta"),
     bayes_method(Bayes(0.5, "normal"), "jeffreys-normal", "Jeffreys × normal"),
     BinomialMethod(name="clopper-pearson", label="Clopper-Pearson", limits=closed_form.clopper_pearson),
+    matched_method("normal"),
     discrete_method(),
+    matched_method("beta"),
     BinomialMethod(name="agresti-coull", label="Agresti-Coull", limits=closed_form.agresti_coull, closed_form=True),
     BinomialMethod(name="jeffreys", label="Jeffreys", limits=closed_form.jeffreys),
     BinomialMethod(name="wilson-cc", label="Wilson, corrected", limits=closed_form.wilson_cc, closed_form=True),

@@ -108,9 +108,17 @@ def coverage_summary(
         notes.append(f"With more than {most:,} outcomes in the range, {chosen.label} is judged on a sample of them.")
     lowest = int(np.argmin(at_candidates))
     return CoverageSummary(
-        chosen.name, total, level, float(mean), float(at_candidates[lowest]), float(candidates[lowest]),
-        float(np.sqrt(square)), float(below), _mean_length(chosen, total, low, high, level, bins), tuple(notes),
-    )  # fmt: skip
+        chosen.name,
+        total,
+        level,
+        float(mean),
+        round(float(at_candidates[lowest]), 15),
+        round(float(candidates[lowest]), 300),
+        float(np.sqrt(square)),
+        float(below),
+        _mean_length(chosen, total, low, high, level, bins),
+        tuple(notes),
+    )
 
 
 def _integrals(at: Callable[[Floats], Floats], borders: Floats, confidence: float) -> tuple[float, float, float]:

@@ -31,7 +31,7 @@ class CoverageModel(Model):
         }
     )
     methods = param.ListSelector(
-        ["wald", "wilson", "jeffreys-beta"],
+        ["wald", "wilson", "uniform-normal"],
         objects=options(BINOMIAL_METHODS) | FREE_PRIORS,
         label="Methods",
         doc="The interval methods to compare.",

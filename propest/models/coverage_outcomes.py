@@ -74,8 +74,8 @@ def repeated(one: Choice, trials: int, p: float, confidence: float, bins: int, d
         table=lambda: _table(figures, hit, successes=n, hit_rate=rate),
         code=python_lines(f"print({call})"),
         notes=figures.notes,
-        x=number[last], figures=Figures._make([*(column[last] for column in figures[:4]), ()]), hit=hit[last], p=p, exact=exact,
-        below=(number[thinned], rate[thinned]),
+        x=number[last], figures=Figures._make([*(column[last] for column in figures[:4]), ()]),
+        hit=hit[last], p=p, exact=exact, below=(number[thinned], rate[thinned]),
     )  # fmt: skip
 
 

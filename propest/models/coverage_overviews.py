@@ -43,7 +43,7 @@ def coverage_map(one: Choice, most_trials: int, confidence: float, bins: int) ->
         values[part] = coverage(trials[part, None], p, one.method, confidence, bins)
         caption = (
             f"{one.label} covers less than 2ξ − 1 = {2 * confidence - 1:.3g} on "
-            f"{np.mean(values[: part.stop] < 2 * confidence - 1):.1%} of this map. Orange is too little coverage, "
+            f"{np.mean(values[: part.stop] < 2 * confidence - 1):.1%} of this map. Red is too little coverage, "
             "and blue more than it claims. Click to choose N and p for the other views."
         )
         colours = (2 * confidence - 1, 1.0)

@@ -74,6 +74,8 @@ class Model(param.Parameterized):
 
     def __init__(self, scheduler: Scheduler | None = None, **settings: Any) -> None:
         super().__init__(**settings)
+        # The shell puts its own here, so that one page can send settings to another.
+        self.follow_link: Callable[[dict[str, str]], None] = lambda _: None
         self.scheduler: Scheduler = scheduler or InlineScheduler()
 
     def change(self, name: str, value: Any) -> None:

@@ -1,0 +1,68 @@
+"""The objective over α₀ with the optimiser's steps, and what the current α₀ does."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import panel as pn
+
+from dashboards.parts import colours
+from dashboards.parts.chart import Chart
+from dashboards.parts.controls import button
+from dashboards.parts.layers import Layer, coverage_frame, dots, frame, line, upright
+from dashboards.parts.player import Player
+from dashboards.parts.section import Section
+from propest.checks import Floats
+from propest.models.prior import PriorModel
+from propest.models.prior_search import Position
+
+
+def to_coverage_button(model: PriorModel) -> pn.viewable.Viewable:
+    return button("Open in Coverage", lambda: model.follow_link(model.coverage_link()), "Explore this α₀ there.")
+
+
+class SearchSection(Section):
+    def __init__(self, model: PriorModel) -> None:
+        self._model = model
+        self._objective = Chart("Prior α₀", "", 265, legend="above")
+        self._objective.on_click(lambda x, _: model.choose_at(x))
+        self._coverage = Chart("True proportion p", "Coverage C", 245, legend="above")
+        self._prior = Chart("p", "Prior density", 245, legend="above")
+        pane = self._prior.__panel__()
+        pane.param.update(max_width=300)
+        actions = (Player(model.position, model.advance, 250), button("Step", model.advance), to_coverage_button(model))
+        row = pn.Row(self._coverage, pane, sizing_mode="stretch_width")
+        super().__init__(model.position, self._objective, row, actions=actions)
+
+    def draw(self, result: Position) -> None:
+        by_length = "objective" in result.landscape.arguments
+        self._objective.label_axes("Prior α₀", "Mean length" if by_length else "RMS of ξ − C")
+        self._objective.draw(self._search_layers(result, by_length))
+        curves, shapes = [], []
+        for choice, (p, values) in result.coverages.items():
+            style, is_free = colours.method_style(choice.key), choice.key.startswith("free")
+            style |= {} if is_free else {"line_width": 1.2}
+            label = "This α₀" if is_free else choice.label.split()[0]
+            curves.append(line(choice.key, p, values, label, ("p", "Coverage"), **style))
+            shapes.append(line(choice.key, *result.priors[choice], None, ("p", "Density"), **style))
+        self._coverage.draw([*curves, *coverage_frame((p[0], p[-1]), result.coverages.values(), result.fit.confidence)])
+        tallest = max(np.quantile(density, 0.96) for _, density in result.priors.values())
+        self._prior.draw([*shapes, frame((0, result.priors[choice][0][-1]), (0, 1.15 * tallest))])
+
+    def _search_layers(self, result: Position, by_length: bool) -> Iterator[Layer]:
+        def heights(values: Floats) -> Floats:
+            return np.where(values <= 1, values, np.nan) if by_length else np.sqrt(values)
+
+        alphas, curve = result.landscape.alphas, heights(result.landscape.values)
+        x, y = np.array([step[:2] for step in result.steps]).T
+        yield line("objective", alphas, curve, "Objective", ("α₀", "Value"), color=colours.GREY)
+        if result.steps[0].kind == "start":
+            yield line("path", x, heights(y), "Steps", color=colours.ORANGE, line_width=1)
+        yield dots("steps", x, heights(y), "Steps", ("α₀", "Value"), color=colours.ORANGE, size=5, alpha=0.7)
+        yield upright(
+            "optimum", result.landscape.optimum.alpha0, "Global optimum", color=colours.GREEN, line_dash="dashed"
+        )
+        here = heights(np.array([result.value]))
+        yield dots("current", [result.alpha0], here, "This α₀", ("α₀", "Value"), color=colours.PURPLE, size=13)
+        known = np.r_[curve, here][~np.isnan(np.r_[curve, here])]
+        low, high = (known.min(), max(np.quantile(known, 0.8), known[-1])) if known.size else (0, 1)
+        yield frame((0, max(alphas[-1], result.alpha0)), (low, high))
