@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
+import panel as pn
 from bokeh.document import Document
 from panel.io.state import set_curdoc
 
@@ -27,6 +28,11 @@ _QUICK = ThreadPoolExecutor(8, "propest-quick", initializer=threads.mark_as_work
 _HEAVY = ThreadPoolExecutor(max(1, threads.CORES - 1), "propest-heavy", initializer=_become_background_worker)
 
 
+def _has_browser(document: Document) -> bool:
+    session = getattr(document.session_context, "session", None)
+    return session is not None and bool(session.connection_count)
+
+
 class SessionScheduler:
     """Hands each outcome back under the document's lock, where Bokeh models may be changed."""
 
@@ -35,9 +41,14 @@ class SessionScheduler:
 
     def __call__(self, work: Callable[[], Any], then: Callable[[Any], None], heavy: bool) -> None:
         def deliver(outcome: Any) -> None:
-            if self._document is not None:
-                with set_curdoc(self._document):
-                    then(outcome)
+            if (document := self._document) is None:
+                return
+            with set_curdoc(document):
+                if pn.state.loaded or not _has_browser(document):
+                    with pn.io.hold():
+                        then(outcome)
+                else:  # A browser that is still building its views would miss part of the change.
+                    pn.state.onload(lambda: deliver(outcome))
 
         def hand_back(future: Future) -> None:
             if (document := self._document) is not None and not future.cancelled():

@@ -15,25 +15,36 @@ from propest.io.read import read_table
 from propest.prior.curve import PriorCurve, prior_curve
 from propest.prior.fit import PriorFit, optimize_prior
 from propest.prior.zones import PriorZones, prior_zones
+from propest.simulation.calibrate import calibrate
+from propest.simulation.comparison import Comparison, compare
 from propest.simulation.pdfs import trial_pdf
+from propest.smoothing.calibration import Calibration
 from propest.smoothing.denoise import denoise
 from propest.smoothing.denoised import Denoised
 from propest.smoothing.goofy import smooth
+from propest.smoothing.goofy_histogram import Goofy
+from propest.smoothing.tuning import Tuning, tune
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Bayes",
+    "Calibration",
+    "Comparison",
     "CoverageSummary",
     "Denoised",
     "Discrete",
     "Estimate",
+    "Goofy",
     "Histogram",
     "InputError",
     "PriorCurve",
     "PriorFit",
     "PriorZones",
     "SimulatedCoverage",
+    "Tuning",
+    "calibrate",
+    "compare",
     "coverage",
     "coverage_summary",
     "denoise",
@@ -49,4 +60,5 @@ __all__ = [
     "simulate_coverage",
     "smooth",
     "trial_pdf",
+    "tune",
 ]

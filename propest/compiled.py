@@ -1,9 +1,12 @@
 """Compile options for every kernel, and the SciPy functions that kernels may call.
 
-A kernel calls other kernels of its own file only: numba's disk cache misses edits to a callee elsewhere.
+numba's disk cache misses edits to a callee in another file, so a kernel with such calls uses `kernel_calling`.
 """
 
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar
 
 import numba
@@ -27,6 +30,19 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     return _compile(function)
+
+
+def kernel_calling(*modules: ModuleType) -> Callable[[Function], Function]:
+    """Compile a kernel whose cache also expires when one of these modules changes."""
+    digests = tuple(hashlib.sha256(Path(str(module.__file__)).read_bytes()).hexdigest() for module in modules)
+
+    def decorate(function: Function) -> Function:
+        compiled = _compile(function)
+        if index := getattr(getattr(compiled, "_cache", None), "_cache_file", None):
+            index._source_stamp = (index._source_stamp, digests)
+        return compiled
+
+    return decorate
 
 
 def vector_kernel(function: Function) -> Function:
@@ -64,3 +80,4 @@ def _from_scipy(name: str, arguments: int) -> Callable[..., float]:
 betainc = _from_scipy("betainc", 3)
 betaincinv = _from_scipy("betaincinv", 3)
 stdtr = _from_scipy("stdtr", 2)
+gammainc = _from_scipy("gammainc", 2)

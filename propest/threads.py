@@ -2,8 +2,9 @@
 
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -17,6 +18,16 @@ _this_thread = threading.local()
 def mark_as_worker() -> None:
     """Keep this thread's work on this thread, because its pool already fills the cores."""
     _this_thread.is_worker = True
+
+
+@contextmanager
+def on_this_thread() -> Iterator[None]:
+    """The same for a while, in a thread that belongs to somebody else's pool."""
+    was_worker, _this_thread.is_worker = usable_cores() == 1, True
+    try:
+        yield
+    finally:
+        _this_thread.is_worker = was_worker
 
 
 def usable_cores() -> int:

@@ -4,7 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from propest.commands import common
 from propest.errors import InputError
-from propest.smoothing.denoise import denoise
+from propest.smoothing.calibration import Calibration
+from propest.smoothing.denoise import DENOISERS, denoise
+from propest.smoothing.goofy_histogram import BANDS, Goofy
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,7 +17,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--lower", type=float, help="the lowest edge, such as a natural bound of 0")
     parser.add_argument("--upper", type=float, help="the highest edge")
     parser.add_argument("--log", action="store_true", help="bin on a logarithmic axis")
-    parser.add_argument("--method", default="goofy", help="default: %(default)s")
+    parser.add_argument("--method", metavar="|".join(DENOISERS), help="default: auto, or goofy if it has options")
+    parser.add_argument("--band", metavar="|".join([*BANDS, "FILE.json"]), help="GOOFY-loess's band, or a calibration")
+    parser.add_argument("--simultaneous", action="store_true", help="a band that holds the whole curve at once")
+    parser.add_argument("--summary", action="store_true", help="write the mean and quantiles instead of the bins")
     common.add_confidence(parser)
     parser.add_argument("--start", metavar="METHOD", help="the estimator that GOOFY-loess starts from")
     parser.add_argument("--plot", metavar="FILE.html", help="save the picture too")
@@ -35,11 +40,18 @@ def run(options: Namespace) -> None:
         histogram = counts_column(table, name)
     else:
         histogram = bin_column(table, name, options.bins, (options.lower, options.upper), options.log)
-    result = denoise(histogram, options.method, options.confidence, options.start, **common.goofy_arguments(options))
+    is_file = (options.band or "").lower().endswith(".json")
+    choice = Goofy(
+        options.start,
+        **common.goofy_arguments(options),
+        band=Calibration.load(options.band) if is_file else options.band,
+    )
+    method = options.method or ("goofy" if choice.given else "auto")
+    result = denoise(histogram, method, options.confidence, simultaneous=options.simultaneous, **choice.given)
     if options.plot:
         # The one place where the library reaches up to a view, and only when asked for a picture.
         from dashboards.denoise.saved_plot import standalone_html
 
         common.write(standalone_html(histogram, result, name), options.plot)
     common.print_notes(result.notes)
-    common.print_table(result.to_frame())
+    common.print_table(result.summary() if options.summary else result.to_frame())

@@ -41,7 +41,7 @@ BINOMIAL_METHODS = {name: method for name, method in METHODS.items() if isinstan
 STARTS = {name: method for name, method in METHODS.items() if method.is_start}
 
 # The spellings of statsmodels.
-_ALIASES = {"normal": "wald", "beta": "clopper-pearson", "sisonglaz": "sison-glaz", "midp": "mid-p"}
+ALIASES = {"normal": "wald", "beta": "clopper-pearson", "sisonglaz": "sison-glaz", "midp": "mid-p"}
 
 MethodLike = str | Bayes | Discrete
 
@@ -51,7 +51,7 @@ def find_method(method: MethodLike, argument: str = "method") -> Method:
         return bayes_method(method)
     if isinstance(method, Discrete):
         return discrete_method(method.kurtosis)
-    return METHODS[checks.choice(method, METHODS, argument, _ALIASES)]
+    return METHODS[checks.choice(method, METHODS, argument, ALIASES)]
 
 
 def find_binomial_method(method: MethodLike) -> BinomialMethod:

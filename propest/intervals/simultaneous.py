@@ -63,10 +63,12 @@ def _all_within(rows: Floats, half_width: Floats) -> Floats:
 
 
 def sison_glaz(rows: Floats, trials: Floats, confidence: float) -> Pair:
-    reached, open_ = np.empty(len(rows)), np.arange(len(rows))
+    reached = np.zeros(len(rows))
     for half_width in range(1, _TRIED_IN_TURN + 1):
-        done = _all_within(rows[open_], np.full(open_.size, float(half_width))) > confidence
-        reached[open_[done]], open_ = half_width, open_[~done]
+        # With large counts such a half-width is hopeless, and its moments are rounding noise.
+        tried = np.flatnonzero((reached == 0) & (rows.max(axis=1) < 10_000))
+        reached[tried[_all_within(rows[tried], np.full(tried.size, float(half_width))) > confidence]] = half_width
+    open_ = np.flatnonzero(reached == 0)
 
     def suffices(half_width: Floats, which: Integers) -> Flags:
         return _all_within(rows[open_[which]], half_width) > confidence

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from propest import checks
 from propest.checks import Floats, Integers
@@ -86,3 +87,12 @@ class Histogram:
     def __repr__(self) -> str:
         title = f"Histogram({self.trials:,} values in {self.counts.size} bins, {self.edges[0]:g} to {self.edges[-1]:g})"
         return "\n".join([title, *(f"Note: {note}" for note in self.notes)])
+
+
+def even_counts(counts: ArrayLike | Histogram, fewest_bins: int) -> Floats:
+    """One histogram or a batch, fit for smoothing: its bins are equally wide, and none of its rows is empty."""
+    if isinstance(counts, Histogram):
+        counts.require_even_bins()
+    numbers = checks.count_rows(counts.counts if isinstance(counts, Histogram) else counts, fewest_bins)
+    checks.whole_numbers(numbers.sum(axis=-1), "the total of the counts", 1)
+    return numbers

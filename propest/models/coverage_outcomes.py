@@ -46,7 +46,7 @@ def why(one: Choice, trials: int, p: float, confidence: float, bins: int) -> Int
     exact = coverage(trials, p, one.method, confidence, bins)
     reach = trials if trials <= 60 else 4.5 * np.sqrt(trials * p * (1 - p)) + 8
     first, last = max(np.floor(trials * p - reach), 0), min(np.ceil(trials * p + reach), trials)
-    stride = -(-(last - first + 1) // MOST_OUTCOMES_DRAWN)
+    stride = int(np.ceil((last - first + 1) / MOST_OUTCOMES_DRAWN))
     n = np.arange(first, last + 1, stride)
     (figures, hit), chance = _judged(one, n, trials, p, confidence, bins), outcome_probabilities(n, float(trials), p)
     which = f"n = {n[hit][0]:,.0f} to {n[hit][-1]:,.0f}" if hit.any() else "no likely outcome"
@@ -56,7 +56,7 @@ def why(one: Choice, trials: int, p: float, confidence: float, bins: int) -> Int
         f"The probabilities of the outcomes that hit add up to the coverage, C = {exact:.4f}.",
         table=lambda: _table(figures, hit, successes=n, probability=chance),
         code=python_lines(f"print(pe.coverage({trials}, {p}, {one.code}, {confidence}, bins={bins}))"),
-        notes=figures.notes + hidden + (f"One outcome in {stride:,.0f} is drawn.",) * int(stride > 1),
+        notes=figures.notes + hidden + (f"One outcome in {stride:,.0f} is drawn.",) * (stride > 1),
         x=n, figures=figures, hit=hit, p=p, exact=exact, below=(n, chance),
     )  # fmt: skip
 

@@ -13,7 +13,8 @@ from scipy import special
 from propest import checks, limits
 from propest.checks import Floats, Integers
 from propest.errors import InputError
-from propest.io.histogram import Histogram
+from propest.estimate import Estimate
+from propest.io.histogram import Histogram, is_even
 
 # The paper's bins span the mean ± this many deviations.
 REACH = 3.5
@@ -40,7 +41,11 @@ class TrialPdf:
 
     def proportions(self, bins: int = 100) -> Floats:
         """The true proportion in each bin."""
-        inner = np.clip(np.maximum.accumulate(self.cdf(self.edges(bins)[1:-1])), 0, 1)
+        return self.shares_between(self.edges(bins))
+
+    def shares_between(self, edges: Floats) -> Floats:
+        inner = np.clip(np.maximum.accumulate(self.cdf(edges[1:-1])), 0, 1)
+        checks.require(inner, np.isfinite(inner), f"the distribution function of {self.name}", "a number")
         return np.diff(inner, prepend=0.0, append=1.0)
 
     def sample(self, trials: int, bins: int = 100, seed: int = 0) -> Histogram:
@@ -117,18 +122,54 @@ PDFS = {pdf.name: pdf for pdf in (*_PAPER, *_OTHERS)}
 PAPER_PDFS = tuple(pdf.name for pdf in _PAPER)
 
 
-def trial_pdf(pdf: Any) -> TrialPdf:
+def _from_shares(shares: ArrayLike, edges: Floats | None = None) -> TrialPdf:
+    weights = checks.numbers_between(shares, "a histogram's weights", 0, 1e15)
+    if weights.ndim != 1 or weights.size < 2 or weights.sum() == 0:
+        raise InputError("A trial pdf needs one histogram of two or more bins, not all empty.", "pdf")
+    if edges is None or not is_even(edges):  # Logarithmic bins are studied on the axis on which they are even.
+        edges = np.arange(weights.size + 1.0)
+    below = np.r_[0, np.cumsum(weights)] / weights.sum()
+    return TrialPdf("histogram", partial(np.interp, xp=edges, fp=below), float(edges[0]), float(edges[-1]))
+
+
+def _from_scipy(frozen: Any) -> TrialPdf:
+    given = [*map(str, getattr(frozen, "args", ())), *(f"{k}={v}" for k, v in getattr(frozen, "kwds", {}).items())]
+    name = f"{frozen.dist.name}({','.join(given)})" if hasattr(frozen, "dist") else type(frozen).__name__
+    try:
+        mean, variance = frozen.mean(), frozen.var() if hasattr(frozen, "var") else frozen.variance()
+    except TypeError:
+        raise InputError("Freeze the distribution with its parameters, as in scipy.stats.gamma(2).", "pdf") from None
+    if np.ndim(mean):
+        raise InputError(f"A trial pdf is one distribution, but {name} has arrays for parameters.", "pdf")
+    if np.isfinite(mean) and 0 < variance < np.inf:
+        return _around_mean(name, frozen.cdf, mean, variance)
+    # Without a variance, the bins span the central 95%.
+    return TrialPdf(name, frozen.cdf, 0, 1).between(
+        *(frozen.ppf if hasattr(frozen, "ppf") else frozen.icdf)([0.025, 0.975])
+    )
+
+
+def trial_pdf(pdf: Any, name: str | None = None) -> TrialPdf:
     """Look up or build a trial pdf.
 
     Parameters
     ----------
-    pdf : str
-        A built-in name, ``"beta(a,b)"``, or ``"mixture(weight,mean,sd; weight,mean,sd; ...)"``.
+    pdf : str, frozen SciPy distribution, Denoised or Histogram
+        Text is a built-in name, ``"beta(a,b)"``, ``"mixture(weight,mean,sd; weight,mean,sd; ...)"`` or
+        ``"histogram(weight,weight,...)"``.
+    name : str, optional
+        What to call it in a comparison.
     """
+    if name is not None:
+        return replace(trial_pdf(pdf), name=str(name))
     if isinstance(pdf, TrialPdf):
         return pdf
+    if isinstance(pdf, Estimate | Histogram):
+        return _from_shares(pdf.counts if isinstance(pdf, Histogram) else pdf.estimate, getattr(pdf, "edges", None))
+    if hasattr(pdf, "cdf"):
+        return _from_scipy(pdf)
     text = "".join(str(pdf).lower().split())
-    if call := re.fullmatch(r"(beta|mixture)\((.*)\)", text):
+    if call := re.fullmatch(r"(beta|mixture|histogram)\((.*)\)", text):
         return _from_call(call[1], call[2].split(";"))
     return PDFS[checks.choice(text, PDFS, "pdf", {"gaussian": "normal"})]
 
@@ -142,5 +183,8 @@ def _from_call(family: str, groups: Sequence[str]) -> TrialPdf:
         return _beta(*numbers[0])
     if family == "mixture" and numbers.shape[1] == 3:
         return normal_mixture(numbers[:, 0], numbers[:, 1], numbers[:, 2])
-    form = "beta(2,5)" if family == "beta" else "mixture(1,0,1; 0.5,3,0.4), with each weight, mean and deviation"
+    if family == "histogram" and len(numbers) == 1:
+        return _from_shares(numbers[0])
+    forms = {"beta": "beta(2,5)", "mixture": "mixture(1,0,1; 0.5,3,0.4), with each weight, mean and deviation"}
+    form = forms.get(family, "histogram(1,4,2)")
     raise InputError(f"Write this pdf as {form}; got {family}({';'.join(groups)[:100]}).", "pdf")

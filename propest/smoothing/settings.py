@@ -38,17 +38,25 @@ class GoofySettings:
         if self.l_min > self.l_max:
             raise InputError(f"l_min must be at most l_max ({self.l_max}); got {self.l_min}.", "l_min")
 
+    def microseconds(self, points: int) -> float:
+        """About how long a series takes on one core, for sizing and limiting work."""
+        votes = (self.l_max - self.l_min + 1) * ((self.l_min + self.l_max) / 2 + 8)
+        return 6e-4 * points * votes * self.cycles * (4 if self.benchmark == "local" else 1)
+
     def within(self, points: int) -> "GoofySettings":
         """Shorten the windows that would not fit into this many points."""
         return replace(self, l_min=min(self.l_min, points), l_max=min(self.l_max, points))
 
 
+def usual_l_min(l_max: int) -> int:
+    return int(max(round(0.4 * l_max), min(4, l_max)))
+
+
 def suggested_settings(trials: float, bins: int) -> GoofySettings:
     """Windows span a share of the range that shrinks slowly as N grows, as a kernel's bandwidth does."""
-    share = 0.44 * (max(trials, 20) / 40) ** -0.125
+    share = 0.42 * (max(trials, 20) / 40) ** -0.125
     l_max = int(np.clip(round(share * bins), SHORTEST_WINDOW, limits.WINDOW))
-    l_min = int(np.clip(round(0.3 * l_max), min(4, l_max), l_max))
-    return GoofySettings(l_min, l_max, w_t=0.5, cycles=3 if trials < 4000 else 2).within(bins)
+    return GoofySettings(usual_l_min(l_max), l_max, w_t=0.25, cycles=2).within(bins)
 
 
 def complete_settings(trials: float, bins: int, **given: Any) -> GoofySettings:

@@ -15,7 +15,7 @@ def test_stepping_dragging_and_sending_to_coverage(visit):
     visitor.sees(f"α₀ = {alpha0:.4g} is chosen by hand")
     visitor.press("Open in Coverage")
     visitor.sees("Exact coverage at N = 5")
-    visitor.eventually(lambda: "α₀" in visitor.control("methods").inner_text())
+    visitor.control("methods").get_by_text("Your α₀ × normal").wait_for()
     p = visitor.drawn("free-normal", "x")
     visitor.sees_drawn("free-normal", "y", pe.coverage(5, p, pe.Bayes(alpha0)))
 

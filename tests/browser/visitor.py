@@ -47,7 +47,8 @@ class Visitor:
         deadline = time.monotonic() + PATIENCE_SECONDS
         while True:
             try:
-                assert check() is not False
+                outcome = check()
+                assert outcome is None or outcome
             except AssertionError:
                 if time.monotonic() > deadline:
                     raise

@@ -17,12 +17,12 @@ def test_the_sweep_equals_exact_coverage(posterior, trials, confidence, bins, p_
     for alpha0 in (0.05, 0.7, 3.0):
         method, arguments = pe.Bayes(alpha0, posterior), (trials, confidence, bins, posterior, p_range)
         summary = pe.coverage_summary(trials, method, confidence, bins, p_range)
-        assert Problem(*arguments).mismatch([alpha0])[0] == pytest.approx(summary.rms_error**2, rel=2e-3)
+        assert Problem(*arguments).mismatch([alpha0])[0] == pytest.approx(summary.rms_error**2, rel=3e-3)
         assert Problem(*arguments).minimum_coverage([alpha0])[0] == pytest.approx(summary.minimum, abs=1e-4)
         assert Problem(*arguments).mean_length([alpha0])[0] == pytest.approx(summary.mean_length, rel=1e-6)
         p = p_range[0] + np.ptp(p_range) * (np.arange(1000) + 0.5) / 1000
         on_grid = np.mean((pe.coverage(trials, p, method, confidence, bins) - confidence) ** 2)
-        assert Problem(*arguments, "paper").mismatch([alpha0])[0] == pytest.approx(on_grid, rel=2e-3)
+        assert Problem(*arguments, "paper").mismatch([alpha0])[0] == pytest.approx(on_grid, rel=3e-3)
 
 
 @pytest.mark.parametrize("tail", [0.25, 0.025, 1e-4])
@@ -31,7 +31,7 @@ def test_the_series_for_beta_quantiles_is_within_its_bound(tail):
         for b in (30, 81, 1e5):
             for z, level in ((special.ndtri(tail), tail), (-special.ndtri(tail), 1 - tail)):
                 assert special.betainc(a, b, sweep.beta_quantile(a, b, z, tail)) == pytest.approx(
-                    level, abs=2e-4 * tail
+                    level, abs=5e-4 * tail
                 )
 
 

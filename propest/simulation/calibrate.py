@@ -1,0 +1,117 @@
+"""Fitting the constants of the band in Eq. 9 and 10 by simulation (Section 3.5)."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from propest import checks, limits
+from propest.checks import Floats
+from propest.errors import InputError
+from propest.intervals.registry import MethodLike
+from propest.progress import Progress, finish
+from propest.simulation import tally
+from propest.simulation.checkpoint import Checkpoint
+from propest.simulation.pdfs import PAPER_PDFS
+from propest.simulation.study import Cell, Study, study_steps
+from propest.smoothing.calibration import Calibration, psi_curve
+from propest.smoothing.goofy_histogram import Goofy
+
+PAPER_TRIALS = (*range(40, 201, 20), 400, 800, 1600, 3600, 6400, 9600, 12_800)
+FEWEST_RUNS = 20
+_TOLERANCE_Z = 2.576
+
+
+def calibrate(
+    runs: int = 10_000,
+    *,
+    pdfs: Any = PAPER_PDFS,
+    trials: ArrayLike = PAPER_TRIALS,
+    bins: int = 100,
+    start: MethodLike | None = None,
+    l_min: int | None = None,
+    l_max: int | None = None,
+    w_t: float | None = None,
+    cycles: int | None = None,
+    weights: str | None = None,
+    benchmark: str | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+) -> Calibration:
+    """Fit GOOFY-loess's band for these bins, start and settings. Use it as ``denoise(..., band=calibration)``.
+
+    The defaults are the paper's six pdfs and 16 sample sizes. The arguments are those of `compare` and `denoise`.
+    """
+    choice = Goofy(start, l_min, l_max, w_t, cycles, weights, benchmark)
+    steps = calibration_steps(calibration_study(choice, pdfs, trials, runs, bins, seed), executor)
+    return finish(steps)()
+
+
+def calibration_study(choice: Goofy, pdfs: Any, trials: ArrayLike, runs: int, bins: int, seed: int) -> Study:
+    # The band plays no part in the sums, so the one that needs no calibration of ours is named.
+    method = Goofy(choice.start, **choice.fixed_settings, band="published")
+    return Study.of(pdfs, trials, method, checks.whole_number(runs, "runs", FEWEST_RUNS, limits.RUNS), bins, seed, 0.95)
+
+
+def calibration_steps(
+    study: Study, executor: Executor | None = None, checkpoint: Checkpoint | None = None
+) -> Iterator[Progress[Callable[[], Calibration]]]:
+    """Each step gives a function that fits what is simulated so far, since a fit takes longer than a step."""
+    for step in study_steps(study, executor, checkpoint):
+        yield Progress(step.done, partial(_fit, study, step.result))
+
+
+def _ratios(found: tally.Tally, truth: Floats) -> tuple[float, float]:
+    """The medians over the bins of √(p̂(1 − p̂))/σ_MC: of its mean, and of its lower tolerance limit."""
+    means = found.sums / max(found.runs, 1)
+    kept = (truth > 0) & (means[tally.SQUARED_ERROR] > 1e-28)
+    if not kept.any():
+        return np.nan, np.nan
+    mean, square, error = means[[tally.SIGMA_SHAPE, tally.VARIANCE_SHAPE, tally.SQUARED_ERROR]][:, kept]
+    lowest = mean - _TOLERANCE_Z * np.sqrt(np.maximum(square - mean**2, 0))
+    return float(np.median(mean / np.sqrt(error))), float(np.median(lowest / np.sqrt(error)))
+
+
+def _fit(study: Study, tallies: dict[Cell, tally.Tally]) -> Calibration:
+    from scipy.optimize import least_squares
+
+    ((name, choice),), ratios = study.methods.items(), np.full((2, len(study.pdfs), len(study.trials)), np.nan)
+    assert isinstance(choice, Goofy)
+    for row, pdf in enumerate(study.pdfs.values()):
+        for column, size in enumerate(study.trials):
+            if (pdf.name, size, name) in tallies:
+                ratios[:, row, column] = _ratios(tallies[pdf.name, size, name], pdf.proportions(study.bins))
+    known = np.any(ratios[0] > 0, axis=0)
+    if not known.any():
+        raise InputError("These pdfs leave no scatter to calibrate on: most of their bins stay empty.", "pdfs")
+    sizes, (typical, lowest) = np.array(study.trials, dtype=np.float64)[known], ratios[:, :, known]
+    guess = np.array([np.nanmean(typical**2 / sizes), np.nanmean(typical[:, 0] ** 2)]) / 2
+
+    def misfits(shares: Floats) -> Floats:
+        return np.nan_to_num(typical / np.sqrt(shares[0] * guess[0] * sizes + shares[1] * guess[1]) - 1).ravel()
+
+    a0, b0 = guess * least_squares(misfits, [1.0, 1.0], bounds=(1e-9, np.inf)).x
+    rho = np.nanmean(lowest, axis=0) / np.sqrt(a0 * sizes + b0)
+    medians = {pdf: np.nan_to_num(row**2).tolist() for pdf, row in zip(study.pdfs, typical, strict=True)}
+    return Calibration(
+        float(a0), float(b0), _fit_psi(sizes, rho), tuple(map(int, sizes)), tuple(rho.tolist()), study.bins,
+        choice.first.name, {name: getattr(choice.settings(100, limits.WINDOW), name) for name in choice.fixed_settings},
+        study.runs, study.seed, medians,
+    )  # fmt: skip
+
+
+def _fit_psi(sizes: Floats, rho: Floats) -> tuple[float, ...]:
+    """Ψ is linear in its base and height, so its two rates are scanned."""
+    rates, best = np.geomspace(0.01 / sizes[-1], 10 / sizes[0], 60), (np.inf, (0.0, 0.0, 0.0, 0.0))
+    for decay in (0.0, *rates):
+        shapes = psi_curve(sizes, 0.0, 1.0, decay, rates[:, None])  # type: ignore[arg-type]
+        centred = shapes - shapes.mean(axis=1, keepdims=True)
+        # The small ridge keeps the curve level where few sample sizes leave it open.
+        heights = centred @ rho / (np.sum(centred**2, axis=1) + 1e-3)
+        errors = np.sum((heights[:, None] * centred + rho.mean() - rho) ** 2, axis=1) + 1e-3 * heights**2
+        at = int(np.argmin(errors))
+        best = min(best, (errors[at], (rho.mean() - heights[at] * shapes[at].mean(), heights[at], decay, rates[at])))
+    return tuple(map(float, best[1]))
