@@ -4,10 +4,14 @@ import argparse
 import errno
 import ipaddress
 import logging
+import os
 import socket
 import sys
 import webbrowser
 from collections.abc import Sequence
+
+from dashboards.lessons import OWN_LESSONS, load_lessons
+from propest.errors import InputError
 
 DEFAULT_ADDRESS, DEFAULT_PORT = "127.0.0.1", 5006
 
@@ -30,6 +34,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="HOST[:PORT]",
         help="another name under which visitors reach this server; may be repeated",
     )
+    parser.add_argument("--lessons", metavar="FILE.toml", help="more lessons for the menu")
     return parser
 
 
@@ -47,6 +52,12 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
+    if options.lessons:
+        os.environ[OWN_LESSONS] = os.path.abspath(options.lessons)
+    try:
+        load_lessons()
+    except InputError as error:
+        sys.exit(str(error))
     import panel as pn
 
     from dashboards.shell import create_dashboard

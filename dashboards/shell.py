@@ -8,22 +8,26 @@ from urllib.parse import urlencode
 import panel as pn
 import panel_material_ui as mui
 
+from dashboards.header import BAR_COLOUR, lesson_menu, page_menu
+from dashboards.lessons import load_lessons
+from dashboards.parts.files import SaveAndLoad
+from dashboards.parts.fold import Fold
 from dashboards.parts.page import SIDEBAR_WIDTH, Page
 from dashboards.parts.text import text, write
 from dashboards.scheduler import SessionScheduler
-from propest.models.links import LINK_VERSION, apply_query, linked_names, to_query
+from propest.models import links
 from propest.resources import ASSETS
 
 pn.extension("tabulator")
 
-PAGES = {"coverage": "Coverage", "prior": "Prior", "denoise": "De-noise"}
+PAGES = {"coverage": "Coverage", "prior": "Prior", "denoise": "De-noise", "compare": "Compare", "classify": "Classify"}
 FIRST_PAGE = "denoise"
 # Browsers limit how often a page may rewrite its address.
 _LINK_DELAY_MS = 400
 
 _SHAPE = {"shape": {"borderRadius": 6}, "typography": {"button": {"textTransform": "none"}}}
 _THEME = {
-    "light": {"palette": {"primary": {"main": "#0b5c8f"}}, **_SHAPE},
+    "light": {"palette": {"primary": {"main": BAR_COLOUR}}, **_SHAPE},
     "dark": {"palette": {"primary": {"main": "#6db6e8"}}, **_SHAPE},
 }
 
@@ -38,83 +42,89 @@ class Shell:
         self._document = pn.state.curdoc
         self._scheduler = SessionScheduler(self._document)
         self._pages: dict[str, Page] = {}
-        self._current = ""
+        self._current, self._lessons = "", load_lessons()
         self._link_timer: Any = None
-        self._problems = text(kind="error")
+        self._problems, self._lesson = text(kind="error"), text(kind="lesson")
         self._sidebar = pn.Column(sizing_mode="stretch_width", margin=(6, 4, 0, 0))
-        self._main = pn.Column(self._problems, sizing_mode="stretch_width")
-        self._menu = mui.RadioButtonGroup(
-            options={label: name for name, label in PAGES.items()},
-            size="small",
-            align="center",
-            margin=(0, 10, 0, 24),
-            css_classes=["pages"],
-            sx={
-                "& .MuiToggleButton-root": {
-                    "color": "#fff",
-                    "border": 0,
-                    "px": 1.5,
-                    "fontSize": "15px",
-                    "whiteSpace": "nowrap",
-                },
-                "& .MuiToggleButton-root.Mui-selected": {"color": "#fff", "bgcolor": "rgba(255,255,255,0.22)"},
-            },
-        )
-        logo = ASSETS / "web" / "logo.svg"
+        self._main = pn.Column(self._problems, self._lesson, sizing_mode="stretch_width")
+        self._menu = page_menu(PAGES)
+        files = Fold("Save and load settings", [SaveAndLoad("settings", self._saved_settings, self._load_settings)])
         self.frame = mui.Page(
             title="propest",
-            favicon=logo,
-            header=[self._menu],
-            sidebar=[self._sidebar],
+            favicon=ASSETS / "web" / "logo.svg",
+            header=[pn.Row(self._menu, lesson_menu(self._lessons, lambda name: self.follow_link({"lesson": name})))],
+            sidebar=[self._sidebar, files.layout],
             main=[self._main],
             sidebar_width=SIDEBAR_WIDTH,
             theme_config=_THEME,
             busy_indicator=None,
-            sx={"& .MuiAppBar-root": {"bgcolor": "#0b5c8f", "color": "#fff"}},
+            sx={"& .MuiAppBar-root": {"bgcolor": BAR_COLOUR, "color": "#fff"}},
         )
         self.follow_link({name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()})
-        self._menu.param.watch(lambda event: self.open(event.new), "value")
+        self._menu.param.watch(
+            lambda event: event.new == self._current or self.follow_link({"page": event.new}), "value"
+        )
+        self.frame.param.watch(self._schedule_link, "dark_theme")
         pn.state.on_session_destroyed(self._close)
         pn.state.onload(self._schedule_link)
 
     def follow_link(self, query: Mapping[str, str]) -> None:
         """Open the link's page with its settings, and name any value that cannot be used."""
         settings = {key: value for key, value in query.items() if key != "theme" and not key.startswith("bokeh-")}
-        name, version, problems = settings.pop("page", FIRST_PAGE), settings.pop("v", str(LINK_VERSION)), []
+        wanted, problems = settings.pop("lesson", None), []
+        if lesson := self._lessons.get(wanted or ""):
+            settings = lesson.query | settings
+            settings.pop("theme", None)
+        elif wanted is not None:
+            problems.append(f"Ignored lesson={wanted[:60]}. The lessons are: {', '.join(self._lessons)}.")
+        name, version = settings.pop("page", FIRST_PAGE), settings.pop("v", str(links.LINK_VERSION))
         if name not in PAGES:
             problems.append(f"Ignored page={name[:60]}. The pages are: {', '.join(PAGES)}.")
             name = FIRST_PAGE
-        if version != str(LINK_VERSION):
+        if version != str(links.LINK_VERSION):
             problems.append(
                 f"This link has format v={version[:20]}, which is unknown here, so it may open differently."
             )
-        problems += self.open(name, settings)
+        problems += self._prepare(name, settings, afresh=lesson is not None)
+        self._show(name)
         write(self._problems, "\n".join(problems[:20]))
+        write(self._lesson, f"{lesson.title}. {lesson.text}" if lesson else "")
 
-    def open(self, name: str, settings: Mapping[str, str] | None = None) -> list[str]:
-        kind = page_type(name)
-        model = self._pages[name].model if name in self._pages else kind.model_type(scheduler=self._scheduler)
-        problems = apply_query(model, settings or {})
-        if name not in self._pages:
-            self._pages[name], model.follow_link = kind(model), self.follow_link
-            model.param.watch(self._schedule_link, linked_names(model))
-            self._sidebar.append(self._pages[name].sidebar)
-            self._main.append(self._pages[name].main)
-        if name != self._current:
-            self._current = self._menu.value = name
-            for other, page in self._pages.items():
-                page.sidebar.visible = page.main.visible = other == name
-            write(self._problems, "")
-            self._schedule_link()
+    def _prepare(self, name: str, settings: Mapping[str, str], afresh: bool) -> list[str]:
+        if name in self._pages:
+            return links.apply_query(self._pages[name].model, settings, afresh)
+        model = page_type(name).model_type(scheduler=self._scheduler)
+        problems, model.follow_link = links.apply_query(model, settings), self.follow_link
+        self._pages[name] = page_type(name)(model)
+        model.param.watch(self._schedule_link, links.linked_names(model))
         return problems
 
+    def _show(self, name: str) -> None:
+        self._current = name
+        self._menu.value = name
+        for other, page in self._pages.items():
+            page.sidebar.visible = page.main.visible = other == name
+        if self._pages[name].main not in self._main:
+            self._sidebar.append(self._pages[name].sidebar)
+            self._main.append(self._pages[name].main)
+        self._schedule_link()
+
+    def _saved_settings(self) -> str:
+        return links.to_file(self._current, {name: page.model for name, page in self._pages.items()})
+
+    def _load_settings(self, saved: bytes) -> None:
+        current, pages = links.from_file(saved, PAGES)
+        problems = [each for name, settings in pages.items() for each in self._prepare(name, settings, afresh=True)]
+        self.follow_link({"page": current})
+        write(self._problems, "\n".join(problems[:20]))
+
     def _schedule_link(self, *_: Any) -> None:
-        if self._link_timer is None and pn.state.loaded:
+        if self._link_timer is None and pn.state.loaded and self._document.session_context:
             self._link_timer = self._document.add_timeout_callback(self._write_link, _LINK_DELAY_MS)
 
     def _write_link(self) -> None:
         self._link_timer = None
-        query = {"page": self._current, "v": LINK_VERSION, **to_query(self._pages[self._current].model)}
+        query = {"page": self._current, "v": links.LINK_VERSION, **links.to_query(self._pages[self._current].model)}
         theme = {"theme": "dark"} if self.frame.dark_theme else {}
         pn.state.location.search = "?" + urlencode(query | theme, safe="(),")
 

@@ -1,5 +1,7 @@
 """Estimate proportions from counts, and see how far each estimate can be trusted."""
 
+from propest.classification.classifier import Classifier, fit_classifier
+from propest.classification.decision import Prediction
 from propest.errors import InputError
 from propest.estimate import Estimate
 from propest.intervals.bayes import Bayes
@@ -30,6 +32,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Bayes",
     "Calibration",
+    "Classifier",
     "Comparison",
     "CoverageSummary",
     "Denoised",
@@ -38,6 +41,7 @@ __all__ = [
     "Goofy",
     "Histogram",
     "InputError",
+    "Prediction",
     "PriorCurve",
     "PriorFit",
     "PriorZones",
@@ -49,6 +53,7 @@ __all__ = [
     "coverage_summary",
     "denoise",
     "expected_length",
+    "fit_classifier",
     "histogram",
     "interval",
     "load_example",

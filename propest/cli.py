@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 import propest
-from propest.commands import calibrate, compare, denoise, interval, optimize
+from propest.commands import calibrate, compare, denoise, interval, optimize, smooth
 from propest.errors import InputError
 
 
@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="propest", description=propest.__doc__)
     parser.add_argument("--version", action="version", version=f"propest {propest.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (interval, denoise, optimize, compare, calibrate):
+    for command in (interval, denoise, smooth, optimize, compare, calibrate):
         name = command.__name__.rpartition(".")[2]
         subparser = commands.add_parser(name, help=command.__doc__, description=command.__doc__)
         command.add_arguments(subparser)

@@ -12,3 +12,6 @@ POSITION_EXPONENT = 10.0
 RUNS = 10**8
 PRIOR_TRIALS = 100_000
 PRIOR_CURVE_POINTS = 10_000
+# On the dashboard only, in estimated seconds of one core.
+PAGE_UPDATE_SECONDS = 10
+PAGE_STUDY_SECONDS = 600

@@ -67,7 +67,7 @@ class CalculatorSection(Section):
 
     def draw(self, result: Forest) -> None:
         names, rows = [each.method for each in result.results], -np.arange(len(result.results))
-        self._chart.name_rows(dict(zip(rows.tolist(), (METHODS[name].label for name in names), strict=True)))
+        self._chart.name_ticks("y", dict(zip(rows.tolist(), (METHODS[name].label for name in names), strict=True)))
         columns = np.array([np.reshape([each.estimate, each.lower, each.upper], (3, -1)) for each in result.results])
         shown, layers = min(columns.shape[2], CATEGORIES_DRAWN), []
         for place in range(shown):

@@ -1,82 +1,87 @@
-"""The histogram, its de-noised curve, and the residuals below."""
+"""The histogram, its de-noised curves, the residuals below, and the tuning map beside."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import panel as pn
 
 from dashboards.denoise import layers
+from dashboards.denoise.charts import ChartWithResiduals, pin_buttons
 from dashboards.parts import colours
-from dashboards.parts.chart import stacked
-from dashboards.parts.controls import button
+from dashboards.parts.controls import button, segments
+from dashboards.parts.heat_map import settings_heat_map
 from dashboards.parts.layers import Layer, dots, level, line, upright
+from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
+from dashboards.parts.status import Status
+from dashboards.parts.text import text, write
 from propest.models.denoise import DenoiseModel
 from propest.models.histogram_fit import HistogramFit
+from propest.smoothing.denoise import DENOISERS
 
 
-class ChartWithResiduals:
-    """Two charts on one x axis. Bokeh cannot change an axis's type, so each type gets a fresh pair."""
+class TuningPanel:
+    """The score around the tuned settings, with a ring where the sliders stand."""
 
-    def __init__(self, model: DenoiseModel, residual_label: str) -> None:
-        self._model, self._residual_label = model, residual_label
-        self._identity: object = None
-        self.layout = pn.Column(sizing_mode="stretch_width", min_height=500)
+    def __init__(self, model: DenoiseModel) -> None:
+        self._model, self._words = model, text(kind="note")
+        self._map = settings_heat_map("Expected S/N", model.try_tuning_cell, 370, toolbar="above", clabel="")
+        self._close = button("Close the map", lambda: model.tuning.param.update(active=False))
+        self.layout = pn.Column(width=380, visible=False, css_classes=["tuning"])
+        model.tuning.param.watch(self._show, ["result", "error", "active"])
+        model.param.watch(self._show, ["l_max", "w_t"])
 
-    def prepare(self, axis_type: str, x_label: str, y_label: str, identity: object = None) -> bool:
-        """Start afresh, without any zoom, when the axis is another. Return whether that happened."""
-        if (axis_type, x_label, y_label, identity) == self._identity:
-            return False
-        self._identity = (axis_type, x_label, y_label, identity)
-        self.top, self.bottom = stacked(x_label, (y_label, 410), (self._residual_label, 140), x_axis_type=axis_type)
-        self.top.on_click(lambda x, _: self._model.select_at(x))
-        return True
-
-    def show(self, top: Iterator[Layer], bottom: list[Layer]) -> None:
-        self.top.draw(top)
-        self.bottom.draw(bottom)
-        panes = [self.top.__panel__(), self.bottom.__panel__()]
-        if list(self.layout) != panes:
-            self.layout[:] = panes
-
-
-def pin_buttons(model: DenoiseModel) -> tuple[pn.viewable.Viewable, ...]:
-    unpin = button("Clear pins", lambda: model.change("pins", ()), visible=False)
-    model.param.watch(lambda event: unpin.param.update(visible=bool(event.new)), "pins")
-    return button("Pin", model.pin, "Keep this curve for comparison.", variant="contained"), unpin
+    def _show(self, *_: Any) -> None:
+        output = self._model.tuning
+        self.layout.visible = output.active
+        if output.active:
+            write(self._words, str(output.error or (output.result.caption if output.result else "")))
+            if output.result:
+                self._map.show(output.result, [(self._model.l_max, self._model.w_t)])
+            if not len(self.layout):
+                self.layout[:] = [self._words, self._map, self._close]
 
 
 class HistogramSection(Section):
     def __init__(self, model: DenoiseModel) -> None:
-        self._model = model
-        self._charts = ChartWithResiduals(model, "Residual, σ")
-        super().__init__(model.fit, self._charts.layout, actions=pin_buttons(model))
+        self._model, self._charts = model, ChartWithResiduals(model, "Residual, σ")
+        tune = button("Tune for me", model.tune, "Choose the four sliders from the counts alone.")
+        super().__init__(
+            model.fit,
+            Status(model.tuning),
+            Status(model.calibrating),
+            pn.Row(self._charts.layout, TuningPanel(model).layout, sizing_mode="stretch_width"),
+            actions=(segments(model, "curves", margin=(4, 0, 4, 10), sizing_mode=None), tune, *pin_buttons(model)),
+            below=(Preview(model),),
+        )
         model.param.watch(self.refresh, "pins")
 
     def draw(self, result: HistogramFit) -> None:
-        histogram = result.sample.histogram
-        axis_type = "log" if histogram.is_logarithmic else "linear"
-        self._charts.prepare(axis_type, result.sample.axis_label, layers.PROPORTION_AXIS)
-        residuals = dots(
-            "residuals", histogram.centres, result.residuals, tips=("x", "Residual"), color=colours.GOOFY, size=4
-        )
+        histogram, colour = result.sample.histogram, colours.method_style(result.curve.method)["color"]
+        key = f"{result.curve.method}-residuals"
+        residuals = dots(key, histogram.centres, result.residuals, tips=("x", "Residual"), color=colour, size=4)
         guides = [level(f"guide{y}", y, color=colours.GREY, line_width=1, line_dash="dotted") for y in (-2, 2)]
-        self._charts.show(self._layers(result), [*guides, residuals])
+        labels = result.sample.axis_label, layers.PROPORTION_AXIS
+        self._charts.show(
+            "log" if histogram.is_logarithmic else "linear", labels, self._layers(result), [*guides, residuals]
+        )
 
     def _layers(self, fit: HistogramFit) -> Iterator[Layer]:
         histogram, truth = fit.sample.histogram, fit.sample.truth
         x = histogram.centres
-        yield layers.bars(histogram)
-        yield from layers.curve_and_band(x, fit.curve, "curve", "GOOFY-loess and band", colours.GOOFY)
-        if truth is not None:
-            yield line(
-                "truth", x, truth, "Truth", ("x", "Truth"), color=colours.TRUTH, line_dash=[6, 3], line_width=2.5
-            )
-            missed = np.where(fit.missed, truth, np.nan)  # type: ignore[arg-type]
+        yield layers.bars(histogram.edges, histogram.counts)
+        for name, curve in fit.curves.items():
+            key, colour = "curve" if name == "goofy" else name, colours.method_style(name)["color"]
+            yield from layers.curve_and_band(x, curve, key, DENOISERS[name].label, colour)
+        if truth is not None and fit.missed is not None:
+            yield layers.truth_line(x, truth)
+            missed = np.where(fit.missed, truth, np.nan)
             yield dots("missed", x, missed, "Band misses", color=colours.MISS, marker="x", size=8, line_width=2)
         for place, pin in enumerate(self._model.pins):
-            heights = pin.y * histogram.widths.mean() / pin.widths
-            yield line(f"pin{place}", pin.x, heights, pin.label, ("x", "Pinned"), color=colours.PINS[place])
+            if pin.widths is not None:
+                heights = pin.y * histogram.widths.mean() / pin.widths
+                yield line(f"pin{place}", pin.x, heights, pin.label, ("x", "Pinned"), color=colours.PINS[place])
         if fit.lines is not None and fit.selected is not None:
             yield layers.lines_through(fit.lines, x)
             yield upright("selected", x[fit.selected], color=colours.PURPLE, line_dash="dotted")

@@ -5,37 +5,26 @@ from typing import Any
 import numpy as np
 
 from dashboards.parts import colours
-from dashboards.parts.layers import Layer
+from dashboards.parts.layers import Layer, line
 from propest.checks import Floats
-from propest.io.histogram import Histogram
-from propest.smoothing.denoised import Denoised
 from propest.smoothing.lines import Lines
 
 PROPORTION_AXIS = "Proportion in each bin"
 
 
-def bars(
-    histogram: Histogram, key: str = "raw", label: str | None = "Raw histogram", color: str = colours.GREY
-) -> Layer:
-    data = {
-        "left": histogram.edges[:-1],
-        "right": histogram.edges[1:],
-        "count": histogram.counts,
-        "share": histogram.counts / histogram.trials,
-    }
-    style = {
-        "left": "left",
-        "right": "right",
-        "bottom": 0,
-        "top": "share",
-        "color": color,
-        "alpha": 0.35,
-        "line_width": 0.5,
-    }
-    return Layer(key, "quad", data, style, label, {"From": "left", "To": "right", "Count n": "count", "n/N": "share"})
+def bars(edges: Floats, counts: Any) -> Layer:
+    data = {"left": edges[:-1], "right": edges[1:], "count": counts, "share": counts / counts.sum()}
+    style = {"left": "left", "right": "right", "bottom": 0, "top": "share"}
+    style |= {"color": colours.GREY, "alpha": 0.35, "line_width": 0.5}
+    tips = {"From": "left", "To": "right", "Count n": "count", "n/N": "share"}
+    return Layer("raw", "quad", data, style, "Raw histogram", tips)
 
 
-def curve_and_band(x: Floats, curve: Denoised | Any, key: str, label: str, color: str) -> list[Layer]:
+def truth_line(x: Any, truth: Any) -> Layer:
+    return line("truth", x, truth, "Truth", ("x", "Truth"), color=colours.TRUTH, line_dash=[6, 3], line_width=2.5)
+
+
+def curve_and_band(x: Floats, curve: Any, key: str, label: str, color: str) -> list[Layer]:
     data = {"x": x, "estimate": curve.estimate, "lower": curve.lower, "upper": curve.upper}
     band = {"x": "x", "y1": "lower", "y2": "upper", "color": color, "alpha": 0.22}
     stroke = {"x": "x", "y": "estimate", "color": color, "line_width": 3}

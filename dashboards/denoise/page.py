@@ -3,55 +3,93 @@
 from typing import Any, ClassVar
 
 from dashboards.denoise.histogram import HistogramSection
-from dashboards.parts.controls import button
-from dashboards.parts.data_controls import (
-    name_control,
-    paste_control,
-    sheet_control,
-    unused_data_settings,
-    upload_control,
-)
+from dashboards.denoise.series import SeriesSection
+from dashboards.parts.controls import FIELD, Control, button
+from dashboards.parts.data_controls import name_control, source_controls, unused_data_settings
+from dashboards.parts.files import SaveAndLoad
 from dashboards.parts.fold import Fold
 from dashboards.parts.page import Page
+from propest.io.table import Table
 from propest.io.table_histogram import likeliest_column
+from propest.io.table_series import likeliest_x, likeliest_y
 from propest.models.denoise import SLIDERS, DenoiseModel
+from propest.models.series_fit import ROW_NUMBER
 from propest.models.table_source import READ_SETTINGS
+from propest.smoothing.calibration import Calibration
+
+_SIMULATION = {"pdf", "beta_a", "beta_b", "trials", "seed", "points", "noise"}
+_GOOFY = {*SLIDERS, "suggested", "band", "calibration", "start", "weights", "benchmark", "selected"}
 
 
 class DenoisePage(Page):
-    """Tune the de-noising of a histogram by eye."""
+    """Tune the de-noising of a histogram or a series by eye."""
 
     model_type = DenoiseModel
-    sections: ClassVar = {"histogram": HistogramSection}
+    sections: ClassVar = {"histogram": HistogramSection, "series": SeriesSection}
 
     def build_controls(self) -> list[Any]:
-        model = self.model
-        column = name_control(
-            model,
-            "column",
-            lambda table: table.names_of("if"),
-            lambda table: likeliest_column(table, model.holds == "counts"),
-        )
-        (seed,) = self.controls("seed")
+        model, (seed,) = self.model, self.controls("seed")
         seed.beside(button("New sample", model.new_sample, align="center", margin=(4, 10, 4, 0), width=130))
+        band = self.controls("confidence", "band", "simultaneous")
+        compare = button("Compare methods on this shape", model.compare_on_this_shape, **FIELD)
         return [
             *self.controls("source"),
-            self.add(upload_control(model)),
-            self.add(paste_control(model)),
-            self.add(sheet_control(model)),
-            self.add(column),
-            *self.controls("holds", "pdf", "beta_a", "beta_b", "trials"),
+            *map(self.add, [*source_controls(model), *self._column_controls()]),
+            *self.controls("holds", "pdf", "beta_a", "beta_b", "trials", "points", "noise"),
             seed,
-            *self.controls(*SLIDERS, "suggested"),
+            *self.controls(*SLIDERS, "suggested", "loess", "savitzky_golay", "each_cycle"),
             Fold("Bins and range", self.controls("bins", "low", "high", "log")),
-            Fold("Band and weights", self.controls("confidence", "start", "weights", "benchmark", "selected")),
+            Fold("Band", [*band, self.add(self._calibration_control())]),
+            Fold(
+                "More",
+                [
+                    *self.controls("start", "weights", "benchmark", "selected"),
+                    self.add(Control(model, "curves", compare)),
+                ],
+            ),
             Fold("How the file is read", self.controls(*READ_SETTINGS[1:])),
         ]
 
+    def _column_controls(self) -> list[Control]:
+        model = self.model
+
+        def numbers(table: Table) -> list[str]:
+            return table.names_of("if")
+
+        def x_name(table: Table) -> str:
+            return model.x or likeliest_x(table) or ROW_NUMBER
+
+        return [
+            name_control(
+                model, "column", numbers, lambda table: model.column or likeliest_column(table, model.holds == "counts")
+            ),
+            name_control(model, "x", lambda table: [*table.names_of("ifM"), ROW_NUMBER], x_name),
+            name_control(model, "y", numbers, lambda table: model.y or likeliest_y(table, x_name(table))),
+        ]
+
+    def _calibration_control(self) -> Control:
+        model = self.model
+        files = SaveAndLoad(
+            "calibration",
+            lambda: model.calibration.to_json(),
+            lambda saved: model.change("calibration", Calibration.from_json(saved)),
+        )
+        files.download.visible = model.calibration is not None
+        model.param.watch(lambda event: files.download.param.update(visible=event.new is not None), "calibration")
+        hint = "Simulate histograms to make the band of Eq. 10 fit where the sliders stand."
+        made = Control(
+            model, "calibration", button("Calibrate these settings", model.calibrating.run, hint, **FIELD), files.layout
+        )
+        model.calibrating.param.watch(lambda event: made.complain(str(event.new or "")), "error")
+        return made
+
     def hidden_settings(self) -> set[str]:
         model = self.model
-        hidden = unused_data_settings(model.source)
+        hidden = unused_data_settings(model.source) | (
+            _GOOFY if model.curves == "auto" and model.view == "histogram" else set()
+        )
         if model.source == "pdf":
-            return hidden | {"column", "holds", "log"} | (set() if model.pdf == "beta" else {"beta_a", "beta_b"})
-        hidden |= {"pdf", "beta_a", "beta_b", "trials", "seed"}
-        return hidden | ({"bins", "low", "high", "log"} if model.holds == "counts" else set())
+            return (
+                hidden | {"column", "holds", "log", "x", "y"} | (set() if model.pdf == "beta" else {"beta_a", "beta_b"})
+            )
+        return hidden | _SIMULATION | ({"bins", "low", "high", "log"} if model.holds == "counts" else set())

@@ -16,6 +16,9 @@ def standalone_html(histogram: Histogram, curve: Denoised, column: str) -> str:
     chart = Chart(column, layers.PROPORTION_AXIS, 560, legend="above", x_axis_type=axis_type)
     label = f"De-noised, with its {100 * curve.confidence:g}% band"
     chart.draw(
-        [layers.bars(histogram), *layers.curve_and_band(histogram.centres, curve, "curve", label, colours.GOOFY)]
+        [
+            layers.bars(histogram.edges, histogram.counts),
+            *layers.curve_and_band(histogram.centres, curve, "curve", label, colours.GOOFY),
+        ]
     )
     return str(file_html(chart.figure, Resources("inline", components=["bokeh"]), "propest"))

@@ -16,7 +16,15 @@ validation.silence(validation.warnings.MISSING_RENDERERS)
 
 
 class Chart(pn.viewable.Viewer):
-    def __init__(self, x_label: str, y_label: str, height: int = 440, legend: str = "right", **options: Any) -> None:
+    def __init__(
+        self,
+        x_label: str,
+        y_label: str,
+        height: int = 440,
+        legend: str | None = "right",
+        title: str = "",
+        **options: Any,
+    ) -> None:
         super().__init__()
         self.figure = figure(
             height=height,
@@ -30,6 +38,7 @@ class Chart(pn.viewable.Viewer):
         if isinstance(self.figure.x_range, models.DataRange1d):
             self.figure.x_range.range_padding = 0.02
         self._labels = ("", "")
+        self._tick_names: Mapping[int, str] = {}
         self.label_axes(x_label, y_label)
         self._renderers: dict[str, models.GlyphRenderer] = {}
         self._listed: list[tuple[str, str]] = []
@@ -37,7 +46,16 @@ class Chart(pn.viewable.Viewer):
         self._legend = models.Legend(location="top_left", click_policy="mute", padding=4, margin=4, visible=False)
         if legend == "above":
             self._legend.update(orientation="horizontal", padding=0)
-        self.figure.add_layout(self._legend, legend)
+        if legend:
+            self.figure.add_layout(self._legend, legend)
+        if title:  # One of several small charts.
+            self.figure.update(
+                title=models.Title(text=models.PlainText(title)), min_border_left=55, toolbar_location="above"
+            )
+        if height < 300 or title:  # Otherwise the toolbar hides its last buttons.
+            self.figure.toolbar.tools = [
+                tool for tool in self.figure.tools if not isinstance(tool, models.PanTool | models.WheelZoomTool)
+            ]
         self._pane: pn.pane.Bokeh | None = None
 
     def __panel__(self) -> pn.pane.Bokeh:
@@ -53,9 +71,11 @@ class Chart(pn.viewable.Viewer):
                 axis.axis_label = models.PlainText(new)  # A bare string would have $$ read as TeX.
         self._labels = (x_label, y_label)
 
-    def name_rows(self, names: Mapping[int, str]) -> None:
-        """Label the y axis with names at whole numbers."""
-        self.figure.yaxis[0].update(ticker=list(names), major_label_overrides=dict(names))
+    def name_ticks(self, axis: str, names: Mapping[int, str]) -> None:
+        """Label the "x" or "y" axis with names at whole numbers."""
+        if names != self._tick_names:
+            self._tick_names, labels = names, {place: models.PlainText(name) for place, name in names.items()}
+            getattr(self.figure, f"{axis}axis")[0].update(ticker=list(names), major_label_overrides=labels)
 
     def draw(self, layers: Iterable[Layer]) -> None:
         """Show these layers and no others."""

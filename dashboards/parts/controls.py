@@ -14,6 +14,11 @@ from propest.models.links import checked_value, parse_number, to_text
 from propest.models.model import Model
 
 FIELD = {"sizing_mode": "stretch_width", "size": "small", "margin": (8, 10, 6, 10)}
+CHIPS = {"sizing_mode": "stretch_width", "visual_size": "small", "margin": FIELD["margin"], "searchable": False}
+_SEGMENTS = {
+    "flexWrap": "wrap",
+    "& .MuiToggleButton-root": {"width": "auto", "px": 1.4, "py": 0.5, "whiteSpace": "nowrap"},
+}
 _SLIDER = {
     "sizing_mode": "stretch_width",
     "size": "small",
@@ -37,7 +42,7 @@ class Control(pn.viewable.Viewer):
     def __init__(self, model: Model, name: str, *widgets: pn.viewable.Viewable) -> None:
         super().__init__()
         self.model, self.setting, self.parameter = model, name, model.param[name]
-        self.wanted, self._showing = True, False
+        self.wanted, self.is_quiet = True, False
         self._error = text(kind="error")
         self.layout = pn.Column(*widgets, sizing_mode="stretch_width", css_classes=[f"setting-{name}"])
 
@@ -50,7 +55,7 @@ class Control(pn.viewable.Viewer):
         """``read`` turns the widget's value into the setting's, and ``show`` does the reverse."""
 
         def accept(event: Any) -> None:
-            if self._showing:
+            if self.is_quiet:
                 return
             try:
                 value = checked_value(self.parameter, read(event.new) if read else event.new)
@@ -74,11 +79,11 @@ class Control(pn.viewable.Viewer):
 
     def quietly(self, widget: Any, **changes: Any) -> None:
         """Change a widget without taking that for the visitor's choice."""
-        self._showing = True
+        self.is_quiet = True
         try:
             widget.param.update(**changes)
         finally:
-            self._showing = False
+            self.is_quiet = False
 
     def complain(self, message: str) -> None:
         write(self._error, message)
@@ -92,6 +97,8 @@ def _described(parameter: Any) -> dict[str, str]:
 
 def control(model: Model, name: str) -> Control:
     parameter = model.param[name]
+    if isinstance(parameter, param.Integer) and parameter.softbounds and parameter.softbounds[1] >= 500:
+        return _log_slider(model, name)
     if isinstance(parameter, param.Number) and not parameter.softbounds:
         return _typed_number(model, name, mui.TextInput(**_described(parameter), **FIELD))
     widget = _widget(parameter, getattr(model, name))
@@ -101,10 +108,7 @@ def control(model: Model, name: str) -> Control:
 
 def _widget(parameter: Any, value: Any) -> Any:
     if isinstance(parameter, param.ListSelector):
-        field = {name: value for name, value in FIELD.items() if name != "size"}
-        return mui.MultiChoice(
-            options=dict(parameter.names), value=value, searchable=False, visual_size="small", **field
-        )
+        return mui.MultiChoice(options=dict(parameter.names), value=value, **CHIPS)
     if isinstance(parameter, param.Selector):
         return mui.Select(options=dict(parameter.names), value=value, **FIELD)
     if isinstance(parameter, param.Boolean):
@@ -124,7 +128,7 @@ def _typed_number(model: Model, name: str, box: Any, *shown: Any) -> Control:
     return Control(model, name, *(shown or [box])).bind(box, lambda typed: parse_number(parameter, typed), to_text)
 
 
-def log_slider(model: Model, name: str) -> Control:
+def _log_slider(model: Model, name: str) -> Control:
     """A sample size: drag it on a logarithmic scale, or type it."""
     parameter = model.param[name]
     start, end = (math.log10(bound) for bound in parameter.softbounds)
@@ -141,6 +145,14 @@ def log_slider(model: Model, name: str) -> Control:
     return _typed_number(model, name, box, pn.Row(slider, box, sizing_mode="stretch_width")).bind(
         slider, rounded, position
     )
+
+
+def segments(model: Model, name: str, **layout: Any) -> Control:
+    """A selector whose options are all one click away."""
+    group = mui.RadioButtonGroup(options=dict(model.param[name].names), size="small", sx=_SEGMENTS, **layout)
+    made = Control(model, name, group).bind(group)
+    made.layout.sizing_mode = group.sizing_mode
+    return made
 
 
 def button(label: str, action: Callable[[], object], hint: str = "", **options: Any) -> mui.Button:

@@ -5,57 +5,27 @@ from typing import Any
 
 import panel_material_ui as mui
 
-from dashboards.parts.controls import FIELD, Control
+from dashboards.parts.controls import CHIPS, FIELD, Control
+from dashboards.parts.files import file_chooser
 from propest import limits
 from propest.errors import InputError
-from propest.io.table import Table, check_file_size
+from propest.io.table import Table
 from propest.models.table_source import READ_SETTINGS, TableModel, Upload
 
 # Pasted text travels in one websocket message, which has a size limit of its own.
-_LONGEST_PASTE = 4_000_000
+_LONGEST_PASTE = 3_000_000
 
 
-def _cap_size(chooser: mui.FileInput) -> None:
-    """The browser refuses a large file first; this holds for a client that skips that check.
+def _upload_control(model: TableModel) -> Control:
+    hint = f"{model.param.upload.doc} Up to {limits.FILE_BYTES // 10**6} MB."
 
-    A subclass would be a new Bokeh model, which a page that is already open does not know.
-    """
-    store = chooser._process_chunk
+    def receive(name: str, content: bytes) -> None:
+        model.change("upload", Upload(name, content))
 
-    def store_if_small(chunk: dict) -> None:
-        held = sum(len(part) for file in chooser._file_buffer.values() for part in file["chunks"].values())
-        try:
-            check_file_size(held + len(chunk["data"]) + sum(len(file["value"]) for file in chooser._buffer))
-        except InputError as error:
-            chooser._file_buffer.clear()
-            chooser._buffer.clear()
-            chooser._send_msg({"status": "error", "error": str(error)})
-        else:
-            store(chunk)
-
-    chooser._process_chunk = store_if_small
+    return Control(model, "upload", file_chooser("Choose or drop a file", hint, limits.FILE_BYTES, receive))
 
 
-def upload_control(model: TableModel) -> Control:
-    chooser = mui.FileInput(
-        label="Choose or drop a file",
-        description=f"{model.param.upload.doc} Up to {limits.FILE_BYTES // 10**6} MB.",
-        max_file_size=limits.FILE_BYTES,
-        variant="outlined",
-        sx={"textTransform": "none"},
-        **FIELD,
-    )
-
-    def receive(event: Any) -> None:
-        if event.new is not None:
-            model.change("upload", Upload(str(chooser.filename), event.new))
-
-    _cap_size(chooser)
-    chooser.param.watch(receive, "value")
-    return Control(model, "upload", chooser)
-
-
-def paste_control(model: TableModel) -> Control:
+def _paste_control(model: TableModel) -> Control:
     parameter = model.param.pasted
     box = mui.TextAreaInput(
         label=parameter.label, description=parameter.doc, rows=4, max_length=_LONGEST_PASTE, **FIELD
@@ -70,33 +40,46 @@ def paste_control(model: TableModel) -> Control:
     return Control(model, "pasted", box).bind(box, read)
 
 
+def _as_label(name: str) -> str:
+    """The widgets would draw :material/home: as an icon. A word joiner, which has no width, prevents that."""
+    return name.replace(":material/", ":\u2060material/")
+
+
 def name_control(
-    model: TableModel, name: str, options: Callable[[Table], list[str]], default: Callable[[Table], str]
-) -> Control:
-    """Choose among names from the table. An empty setting shows as the name that it stands for."""
+    model: TableModel, name: str, options: Callable[[Table], list[str]], current: Callable[[Table], str | list[str]],
+    several: bool = False,
+) -> Control:  # fmt: skip
+    """Choose among names from the table. ``current`` says what the setting stands for, even while it is empty."""
     parameter = model.param[name]
-    select = mui.Select(label=parameter.label, description=parameter.doc, options=[], **FIELD)
+    described = {"label": parameter.label, "description": parameter.doc}
+    select = mui.MultiChoice(**described, **CHIPS) if several else mui.Select(**described, **FIELD)
     made = Control(model, name, select)
 
-    def shown(value: str) -> str | None:
-        if model.loaded.result is None or not select.options:
-            return None
-        return value if value in select.options else default(model.loaded.result.table)
-
     def list_options(*_: Any) -> None:
-        names = [] if model.loaded.result is None else options(model.loaded.result.table)
-        made.quietly(select, options=names, visible=bool(names))
-        made.quietly(select, value=shown(getattr(model, name)))
+        try:
+            table = model.loaded.result.table if model.loaded.result else None
+            names = options(table) if table else []
+            value = current(table) if table and names else []
+        except InputError:  # The view says what is wrong.
+            names, value = [], []
+        shown = [each for each in value if each in names] if several else value if value in names else None
+        made.quietly(select, options={_as_label(each): each for each in names}, value=shown, visible=bool(names))
+
+    def accept(event: Any) -> None:
+        if not made.is_quiet and event.new is not None:
+            model.change(name, "\n".join(event.new) if several else event.new)
 
     model.loaded.param.watch(list_options, "result")
-    model.param.watch(list_options, list(model.column_settings))
+    model.param.watch(list_options, list({name, *model.column_settings}))
     model.loaded.active = True
     list_options()
-    return made.bind(select, show=shown)
+    select.param.watch(accept, "value")
+    return made
 
 
-def sheet_control(model: TableModel) -> Control:
-    return name_control(model, "sheet", lambda table: list(table.sheets), lambda table: table.sheets[0])
+def source_controls(model: TableModel) -> list[Control]:
+    sheet = name_control(model, "sheet", lambda table: sorted(table.sheets), lambda table: table.sheets[0])
+    return [_upload_control(model), _paste_control(model), sheet]
 
 
 def unused_data_settings(source: str) -> set[str]:

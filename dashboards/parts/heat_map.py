@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import panel as pn
 from bokeh import events
 
@@ -23,7 +24,7 @@ class HeatMap(pn.viewable.Viewer):
     ) -> None:
         super().__init__()
         self._labels, self._on_click = labels, on_click
-        self._options = {"cmap": palette, "height": height, **options}
+        self._options = {"cmap": palette, "height": height, "clabel": labels[2], **options}
         self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
         self._streams: list[Any] = []
         self._grid: Grid | None = None
@@ -54,8 +55,12 @@ class HeatMap(pn.viewable.Viewer):
         import holoviews as hv
 
         x, y, value = (hv.Dimension(name, label=label) for name, label in zip("xyz", self._labels, strict=True))
-        return hv.Image((data.x, data.y, data.values), [x, y], value, rtol=0.1).opts(
-            backend="bokeh", clim=data.colour_range, colorbar=True, clabel=value.label, responsive=True, framewise=True,
+        is_even = (
+            all(np.ptp(np.diff(axis)) < 1e-9 for axis in (data.x, data.y) if axis.size > 1)
+            and "logx" not in self._options
+        )
+        return (hv.Image if is_even else hv.QuadMesh)((data.x, data.y, data.values), [x, y], value).opts(
+            backend="bokeh", clim=data.colour_range, colorbar=True, responsive=True, framewise=True,
             tools=["hover"], active_tools=["box_zoom"], hooks=[self._listen], **self._options,
         )  # fmt: skip
 
@@ -71,3 +76,9 @@ class HeatMap(pn.viewable.Viewer):
             figure.toolbar.logo = None
             plot.handles["glyph_renderer"].name = "map"
             figure.on_event(events.Tap, lambda event: self._on_click(event.x, event.y))
+
+
+def settings_heat_map(label: str, on_click: Callable[[float, float], None], height: int, **options: Any) -> HeatMap:
+    ticks = [(length, str(length)) for length in (5, 10, 20, 50, 100, 200, 500)]
+    labels = "Longest window L_max", "End weight W_T", label
+    return HeatMap(labels, "viridis", on_click, height, logx=True, xticks=ticks, **options)

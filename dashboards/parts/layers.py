@@ -68,6 +68,7 @@ def whiskers(
     color: str,
     tips: tuple[str, str],
     marker: str = "circle",
+    thin: bool = False,
 ) -> list[Layer]:
     data = {"x": x, "y": y, "lower": lower, "upper": upper}
     bar = {"x0": "x", "x1": "x", "y0": "lower", "y1": "upper", "color": color, "line_width": 2}
@@ -79,6 +80,8 @@ def whiskers(
         "size": 6 if marker == "circle" else 9,
         "line_width": 2,
     }
+    if thin:
+        bar, dot = bar | {"line_width": 1, "alpha": 0.5}, dot | {"size": 3, "line_width": 1}
     named = {tips[0]: "x", tips[1]: "y", "Lower": "lower", "Upper": "upper"}
     return [Layer(f"{key}-bars", "segment", data, bar, label), Layer(key, "scatter", data, dot, label, named)]
 

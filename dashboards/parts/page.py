@@ -4,17 +4,22 @@ from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import panel as pn
-import panel_material_ui as mui
 
-from dashboards.parts.controls import Control, control, log_slider
+from dashboards.parts.controls import Control, control, segments
 from dashboards.parts.fold import Fold, arrange
 from dashboards.parts.section import Section
 from propest.models.model import Model
 
 SIDEBAR_WIDTH = 330
-_TABS = {"flexWrap": "wrap", "& .MuiToggleButton-root": {"width": "auto", "px": 1.4, "py": 0.5, "whiteSpace": "nowrap"}}
 # The control that stands for a library argument of another name.
-_CONTROL_FOR_ARGUMENT = {"bounds": "low", "pdf": "probabilities", "p": "probabilities"}
+_CONTROLS_FOR_ARGUMENT = {
+    "bounds": ("low",),
+    "classes": ("first",),
+    "method": ("more_methods",),
+    "p": ("probabilities",),
+    "pdf": ("probabilities", "more_pdfs"),
+    "trials": ("most_trials", "sizes"),
+}
 
 
 class Page(pn.viewable.Viewer):
@@ -31,7 +36,10 @@ class Page(pn.viewable.Viewer):
         self._items = self.build_controls()
         self._folds = [item for item in self._items if isinstance(item, Fold)]
         self.sidebar = pn.Column(sizing_mode="stretch_width")
-        self.main = pn.Column(self._tabs(), sizing_mode="stretch_width")
+        self.main = pn.Column(
+            segments(self.model, "view", margin=(6, 10, 2, 10), sizing_mode="stretch_width"),
+            sizing_mode="stretch_width",
+        )
         self.model.param.watch(self._open_view, "view")
         self.model.param.watch(self.show_relevant_controls, list(self.model.param))
         self._open_view()
@@ -52,7 +60,7 @@ class Page(pn.viewable.Viewer):
         return set()
 
     def controls(self, *names: str) -> list[Control]:
-        return [self.add((log_slider if name.endswith("trials") else control)(self.model, name)) for name in names]
+        return [self.add(control(self.model, name)) for name in names]
 
     def add(self, made: Control) -> Control:
         self._controls[made.setting] = made
@@ -68,35 +76,24 @@ class Page(pn.viewable.Viewer):
         for fold in self._folds:
             fold.refresh()
 
-    def _tabs(self) -> Control:
-        views = self.model.param.view.names
-        tabs = mui.RadioButtonGroup(
-            options=dict(views),
-            size="small",
-            margin=(6, 10, 2, 10),
-            sizing_mode="stretch_width",
-            sx=_TABS,
-            visible=len(views) > 1,
-        )
-        return Control(self.model, "view", tabs).bind(tabs)
-
     def _open_view(self, *_: Any) -> None:
         view = self.model.view
         if view not in self._built:
             self._built[view] = self.sections[view](self.model)
             self._built[view].output.param.watch(self._point_at_cause, "error")
-            self._built[view].refresh()
             self.main.append(self._built[view])
         for name, section in self._built.items():
             section.layout.visible = name == view
             section.output.active = section.output is self._built[view].output
+        self.section.refresh()
         self.show_relevant_controls()
 
     def _point_at_cause(self, event: Any) -> None:
         """Repeat an error under the control that caused it, and unfold that control."""
         for error, message in ((event.old, ""), (event.new, str(event.new))):
             name = getattr(error, "argument", None) or ""
-            if cause := self._controls.get(name) or self._controls.get(_CONTROL_FOR_ARGUMENT.get(name, "")):
+            candidates = (self._controls.get(each) for each in (name, *_CONTROLS_FOR_ARGUMENT.get(name, ())))
+            if cause := next((each for each in candidates if each and (each.wanted or not message)), None):
                 cause.complain(message)
                 for fold in self._folds:
                     if message and cause in fold.items:

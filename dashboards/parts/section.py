@@ -10,6 +10,7 @@ from dashboards.parts.status import Status
 from dashboards.parts.text import text, write
 from propest.io.export import to_csv
 from propest.models.output import Output
+from propest.smoothing.fit_check import FLATTENING
 
 
 class Section(pn.viewable.Viewer):
@@ -23,6 +24,7 @@ class Section(pn.viewable.Viewer):
         self.output = output
         self._error, self._caption = text(kind="error"), text(kind="caption")
         self._notes, self._code = text(kind="note"), text(kind="code")
+        self._warning = text(kind="warning")
         small = {"size": "small", "variant": "outlined", "margin": (4, 0, 4, 10)}
         download = mui.FileDownload(label="Download CSV", callback=self._csv, filename="propest.csv", **small)
         self._show_code = mui.Switch(label="Show the code", size="small", align="center", margin=(4, 0, 4, 16))
@@ -32,6 +34,7 @@ class Section(pn.viewable.Viewer):
             Status(output),
             self._caption,
             *body,
+            self._warning,
             pn.FlexBox(*actions, download, self._show_code, align_items="center", sizing_mode="stretch_width"),
             self._code,
             self._notes,
@@ -48,10 +51,13 @@ class Section(pn.viewable.Viewer):
         raise NotImplementedError
 
     def refresh(self, *_: Any) -> None:
-        if (result := self.output.result) is not None:
+        write(self._error, str(self.output.error or ""))
+        if self.layout.visible and (result := self.output.result) is not None:
             self.draw(result)
             write(self._caption, result.caption)
-            write(self._notes, "\n".join(result.notes))
+            warnings = [note for note in result.notes if note.startswith(FLATTENING)]
+            write(self._warning, "\n".join(warnings))
+            write(self._notes, "\n".join(note for note in result.notes if note not in warnings))
             self._write_code()
 
     def _write_code(self, *_: Any) -> None:

@@ -15,6 +15,7 @@ from propest.io.delimited import split_text
 from propest.io.options import AmbiguousInputError, ReadOptions
 from propest.io.workbook import is_workbook, split_workbook
 
+_COLUMNS_DESCRIBED = 30
 _TOTAL = re.compile(r"(?:grand )?(?:totals?|sum|summe|gesamt|mean|average):?", re.IGNORECASE)
 
 
@@ -38,6 +39,9 @@ class Table:
             raise AmbiguousInputError(str(found), found.argument)
         return found
 
+    def is_settled(self, name: str) -> bool:
+        return isinstance(self.columns[name], Column)
+
     def names_of(self, kinds: str) -> list[str]:
         """The columns whose dtype is of these NumPy kinds, or will be once their question is answered."""
         return [name for name, found in self.columns.items() if _kind(found) in kinds]
@@ -54,8 +58,27 @@ class Table:
         return pd.DataFrame({name: self.column(name).values for name in self.columns}, copy=False)
 
     def preview(self, rows: int = 8) -> pd.DataFrame:
-        shown = {n: c.values.head(rows) if isinstance(c, Column) else "ambiguous" for n, c in self.columns.items()}
-        return pd.DataFrame(shown, index=range(min(rows, self.rows)))
+        columns = list(self.columns.items())[:_COLUMNS_DESCRIBED]
+        shown = {name: each.values.head(rows) if isinstance(each, Column) else "ambiguous" for name, each in columns}
+        frame = pd.DataFrame(shown, index=range(min(rows, self.rows)))
+        return frame.astype({name: "str" for name in frame if frame[name].dtype.kind == "M"})
+
+    def account(self) -> str:
+        """How many values of each column can be used, and why the others cannot."""
+        lines = [f"{self.rows:,} rows and {len(self.columns):,} column(s).", *self.notes]
+        for name, each in list(self.columns.items())[:_COLUMNS_DESCRIBED]:
+            if isinstance(each, AmbiguousInputError):
+                lines.append(str(each))
+                continue
+            gaps, kind = (
+                int(each.values.isna().sum()),
+                {"i": "numbers", "f": "numbers", "M": "dates"}.get(_kind(each), "labels"),
+            )
+            infinite = int(np.isinf(each.values).sum()) if kind == "numbers" else 0
+            lost = {"missing": gaps - each.unreadable, "unreadable": each.unreadable, "infinite": infinite}
+            reasons = "".join(f", {count:,} {why}" for why, count in lost.items() if count)
+            lines.append(f"{name}: {self.rows - gaps - infinite:,} {kind}{reasons}.")
+        return "\n".join(lines)
 
 
 def _kind(found: Column | AmbiguousInputError) -> str:

@@ -16,6 +16,8 @@ MOST_DRAWN = 100_000
 
 
 class CoverageModel(Model):
+    passing = ("p_zoom", "trials_zoom")
+
     view = param.Selector(
         objects={
             "C(p)": "p",

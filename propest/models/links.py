@@ -1,15 +1,18 @@
-"""A model's settings as the text of a link, and back."""
+"""A model's settings as the text of a link or a file, and back."""
 
+import json
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import param
 
+from propest import formats
 from propest.errors import InputError
 from propest.models.model import UNLINKED, Model
 
 LINK_VERSION = 1
+FILE_FORMAT, FILE_VERSION = "propest-settings", 1
 LONGEST_TEXT = 20_000
 
 
@@ -30,8 +33,8 @@ def to_text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def apply_query(model: Model, query: Mapping[str, str]) -> list[str]:
-    """Apply every good value at once. Return a sentence for each bad one."""
+def apply_query(model: Model, query: Mapping[str, str], afresh: bool = False) -> list[str]:
+    """Apply every good value at once, and ``afresh`` reset the rest. Return a sentence for each bad one."""
     values, problems = {}, []
     for name, text in query.items():
         try:
@@ -40,8 +43,29 @@ def apply_query(model: Model, query: Mapping[str, str]) -> list[str]:
             values[name] = checked_value(model.param[name], _from_text(model.param[name], text))
         except InputError as error:
             problems.append(f"Ignored {name[:40]}={text[:60]}. {error}")
-    model.param.update(**(model.implied(values) | values))
+    stale = [*linked_names(model), *model.passing] if afresh else model.passing if values else ()
+    model.param.update(**({name: model.param[name].default for name in stale} | model.implied(values) | values))
     return problems
+
+
+def to_file(current: str, models: Mapping[str, Model]) -> str:
+    pages = {name: to_query(model) for name, model in models.items()}
+    return (
+        json.dumps({"format": FILE_FORMAT, "version": FILE_VERSION, "page": current, "pages": pages}, indent=1) + "\n"
+    )
+
+
+def from_file(text: bytes | str, known_pages: Collection[str]) -> tuple[str, dict[str, dict[str, str]]]:
+    """The page that was open, and each page's settings."""
+    saved = formats.parse(text, FILE_FORMAT, FILE_VERSION)
+    current, pages = saved.get("page"), saved.get("pages")
+    if not isinstance(pages, dict) or not all(isinstance(each, dict) for each in pages.values()):
+        raise InputError("The settings file is damaged: it lists no settings by page.")
+    if unknown := [name for name in (str(current), *pages) if name not in known_pages]:
+        raise InputError(
+            f"The settings file names the page {unknown[0][:40]!r}; the pages are {', '.join(known_pages)}."
+        )
+    return str(current), {page: {name: to_text(value) for name, value in each.items()} for page, each in pages.items()}
 
 
 def _from_text(parameter: Any, text: str) -> Any:

@@ -1,20 +1,23 @@
 """What the models of all pages share."""
 
 import re
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 import param
 
-from propest import checks
+from propest import checks, limits
 from propest.checks import Floats
 from propest.errors import InputError
 from propest.models.output import InlineScheduler, Output, Scheduler
+from propest.progress import Progress, Result
 
 Named = tuple[str, Floats]
+Shown = TypeVar("Shown")
 
 # The precedence of a parameter that holds a visitor's data or passing state, and stays out of links.
 UNLINKED = -1
@@ -37,12 +40,16 @@ class TableReport(Report):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Grid(Report):
-    """Values on evenly spaced axes, with one row for each y. NaN marks what is not done yet."""
+    """Values on two axes, with one row for each y. NaN marks what is not done yet."""
 
     x: Floats
     y: Floats
     values: Floats
     colour_range: tuple[float, float]
+
+    def nearest(self, x: float, y: float) -> tuple[int, int]:
+        """The row and column of the cell at this place."""
+        return int(np.argmin(np.abs(self.y - y))), int(np.argmin(np.abs(self.x - x)))
 
     @classmethod
     def of(cls, x: Named, y: Named, values: Named, colour_range: tuple[float, float], **report: Any) -> "Grid":
@@ -51,6 +58,33 @@ class Grid(Report):
             return pd.DataFrame({y[0]: up.ravel(), x[0]: across.ravel(), values[0]: values[1].ravel()})
 
         return cls(x=x[1], y=y[1], values=values[1], colour_range=colour_range, table=table, **report)
+
+
+def reporting(steps: Iterator[Progress[Result]], describe: Callable[[Result], Shown]) -> Iterator[Progress[Shown]]:
+    """Describe only as many of the steps as a visitor gets to see, but leave the chance to stop at each."""
+    report, due = None, 0.0
+    for step in steps:
+        if report is None or step.done == 1 or time.monotonic() > due:
+            report, due = describe(step.result), time.monotonic() + 0.2
+        yield Progress(step.done, report)
+
+
+def check_work(seconds: float, setting: str) -> None:
+    """For work that cannot be stopped halfway."""
+    _refuse_beyond(seconds, limits.PAGE_UPDATE_SECONDS, "One update", setting)
+
+
+def check_study(seconds: float, setting: str) -> None:
+    _refuse_beyond(seconds, limits.PAGE_STUDY_SECONDS, "A study", setting)
+
+
+def _refuse_beyond(seconds: float, limit: float, what: str, setting: str) -> None:
+    if seconds > limit:
+        raise InputError(
+            f"{what} on this page has a limit of {limit:,.0f} s of work, and this would take about {seconds:,.0f} s. "
+            "Ask for less, or use the library or the propest command.",
+            setting,
+        )
 
 
 def python_lines(*lines: str, numpy: bool = False) -> str:
@@ -71,6 +105,9 @@ def number_list(typed: str, setting: str) -> Floats:
 
 class Model(param.Parameterized):
     """Settings are parameters; results are `Output` attributes."""
+
+    # What belongs to the last picture, and goes when a link brings another.
+    passing: tuple[str, ...] = ()
 
     def __init__(self, scheduler: Scheduler | None = None, **settings: Any) -> None:
         super().__init__(**settings)

@@ -88,6 +88,12 @@ class Output(param.Parameterized):
     def restart(self) -> None:
         self._on_change()
 
+    def run(self) -> None:
+        """Compute afresh, for an output that a button starts."""
+        self._outdated = True
+        self.active = True
+        self._start()
+
     def _plan(self) -> Callable[[], Any]:
         """Capture the settings now, for a call that may run later on another thread."""
         key = tuple(getattr(self._model, name) for name in self.settings)

@@ -6,6 +6,8 @@ import param
 
 from propest import limits
 from propest.intervals.bayes import LARGEST_ALPHA0, SMALLEST_ALPHA0
+from propest.intervals.registry import STARTS
+from propest.smoothing.settings import SHORTEST_WINDOW
 
 _SEEDS = 2**31
 
@@ -54,3 +56,17 @@ def prior_bins() -> Any:
 def p_range() -> Any:
     doc = "The true proportions that count."
     return param.Range((0.0, 1.0), bounds=(0, 1), softbounds=(0, 1), step=0.005, label="Range of p", doc=doc)
+
+
+def histogram_bins() -> Any:
+    doc = "Rounded data get fewer bins where more would leave a comb."
+    return param.Integer(100, bounds=(SHORTEST_WINDOW, limits.BINS), softbounds=(10, 300), label="Bins b", doc=doc)
+
+
+def cycles() -> Any:
+    return param.Integer(2, bounds=(1, limits.CYCLES), softbounds=(1, 6), label="Cycles", doc="How often to smooth.")
+
+
+def start() -> Any:
+    options = {method.label: name for name, method in STARTS.items()}
+    return param.Selector(objects=options, label="Starting estimator", doc="The raw estimate that is smoothed.")

@@ -29,11 +29,12 @@ class Upload:
 
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    """A table, its credit, and the line of Python that loads it as ``table``."""
+    """A table, the line of Python that loads it as ``table``, its credit, and what was read."""
 
     table: Table
     code: str
     notes: tuple[str, ...] = ()
+    account: str = ""
 
 
 def _automatic_or(options: Any, label: str, doc: str) -> Any:
@@ -71,7 +72,7 @@ def load(
     else:
         name, table = upload.name, parse_table(upload.data, ReadOptions(**given))
     arguments = "".join(f", {option}={value!r}" for option, value in given.items())
-    return Loaded(table, f"table = pe.read_table({name!r}{arguments})")
+    return Loaded(table, f"table = pe.read_table({name!r}{arguments})", account=f"{name}: {table.account()}")
 
 
 class TableModel(Model):
@@ -104,5 +105,7 @@ class TableModel(Model):
             stale = (*self.column_settings, *READ_SETTINGS)
         elif name in ("pasted", "sheet", "separator", "header", "encoding"):
             stale = self.column_settings
-        changes = {name: value} | ({"source": "file"} if name == "upload" else {})
-        self.param.update(**({other: self.param[other].default for other in stale} | changes))
+        self._change_and_reset(name, value, stale, **({"source": "file"} if name == "upload" else {}))
+
+    def _change_and_reset(self, name: str, value: Any, stale: tuple[str, ...], **also: Any) -> None:
+        self.param.update(**({other: self.param[other].default for other in stale} | {name: value} | also))

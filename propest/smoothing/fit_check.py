@@ -6,6 +6,7 @@ from scipy import special
 from propest.checks import Floats
 
 FALSE_ALARMS = 0.01
+FLATTENING = "These settings flatten structure that the counts support"
 
 
 def flattening_notes(counts: Floats, estimate: Floats, edges: Floats) -> tuple[str, ...]:
@@ -22,7 +23,7 @@ def flattening_notes(counts: Floats, estimate: Floats, edges: Floats) -> tuple[s
     if special.chdtrc(1, largest) * stretches > FALSE_ALARMS:
         return ()
     return (
-        f"These settings flatten structure that the counts support: from {edges[first]:.4g} to {edges[stop]:.4g} there "
+        f"{FLATTENING}: from {edges[first]:.4g} to {edges[stop]:.4g} there "
         f"are {held:,.0f} observations, where the curve expects {wanted:,.0f}. Try shorter windows, tuned settings or "
         "the automatic method.",
     )

@@ -1,0 +1,30 @@
+"""The Compare page's controls."""
+
+from typing import Any, ClassVar
+
+from dashboards.compare import details, studies
+from dashboards.parts.fold import Fold
+from dashboards.parts.page import Page
+from propest.models.compare import CompareModel
+
+
+class ComparePage(Page):
+    """Run methods against each other on simulated histograms."""
+
+    model_type = CompareModel
+    sections: ClassVar = {
+        "sn": studies.SignalSection,
+        "neq": studies.RatioSection,
+        "runs": details.RunsSection,
+        "table": studies.TableS1Section,
+        "tuning": details.SettingsSection,
+        "calibration": details.CalibrationSection,
+    }
+
+    def build_controls(self) -> list[Any]:
+        return [
+            *self.controls(
+                "pdfs", "pdf", "paper_pdf", "sizes", "trials", "methods", "method", "start", "cycles", "runs"
+            ),
+            Fold("More settings", self.controls("more_pdfs", "more_methods", "bins", "confidence", "seed")),
+        ]

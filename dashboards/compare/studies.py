@@ -1,0 +1,91 @@
+"""S/N and N_eq along N, for each pdf and method."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from dashboards.parts import colours
+from dashboards.parts.chart import Chart
+from dashboards.parts.chart_grid import ChartGrid
+from dashboards.parts.layers import Layer, dots, line, whiskers
+from dashboards.parts.section import Section
+from dashboards.parts.table import Table
+from propest.models.compare import CompareModel
+from propest.models.compare_studies import StudyReport
+
+SN_AXES = ("√N", "Mean S/N ± its standard error")
+
+
+def _methods(result: StudyReport, pdf: str) -> Iterator[tuple[str, str, dict, pd.DataFrame]]:
+    for name, rows in result.frame[result.frame.pdf == pdf].groupby("method", sort=False):
+        yield name, result.labels[name], colours.method_style(name, list(result.labels).index(name)), rows
+
+
+def _sn_layers(result: StudyReport, pdf: str) -> Iterator[Layer]:
+    for name, label, style, rows in _methods(result, pdf):
+        root = np.sqrt(rows.trials)
+        yield from whiskers(
+            f"{name}-dots",
+            root,
+            rows.sn,
+            rows.sn - rows.sn_se,
+            rows.sn + rows.sn_se,
+            label,
+            style["color"],
+            ("√N", "S/N"),
+        )
+        yield line(name, root, rows.sn, label, **style)
+
+
+class SignalSection(Section):
+    def __init__(self, model: CompareModel) -> None:
+        self._grid = ChartGrid(lambda title, height: Chart(*SN_AXES, height, None, title), 3, 470)
+        super().__init__(model.comparison, self._grid)
+
+    def draw(self, result: StudyReport) -> None:
+        self._grid.draw({pdf: _sn_layers(result, pdf) for pdf in result.pdfs})
+
+
+class RatioSection(Section):
+    def __init__(self, model: CompareModel) -> None:
+        def make(title: str, height: int) -> Chart:
+            return Chart(
+                "Sample size N", "N_eq/N, to match the best", height, None, title, x_axis_type="log", y_axis_type="log"
+            )
+
+        self._grid = ChartGrid(make, 3, 470)
+        super().__init__(model.comparison, self._grid)
+
+    def draw(self, result: StudyReport) -> None:
+        self._grid.draw({pdf: self._layers(result, pdf) for pdf in result.pdfs})
+
+    def _layers(self, result: StudyReport, pdf: str) -> Iterator[Layer]:
+        for name, label, style, rows in _methods(result, pdf):
+            yield line(name, rows.trials, rows.n_eq_ratio, label, **style)
+            yield dots(f"{name}-dots", rows.trials, rows.n_eq_ratio, None, ("N", "N_eq/N"), color=style["color"])
+        far = result.frame[(result.frame.pdf == pdf) & result.frame.extrapolated]
+        yield dots("far", far.trials, far.n_eq_ratio, "Extrapolated", color=colours.GREY, fill_alpha=0, size=14)
+
+
+class TableS1Section(Section):
+    def __init__(self, model: CompareModel) -> None:
+        self._chart, self._table = Chart(*SN_AXES, 480), Table()
+        super().__init__(model.table_s1, self._chart, below=(self._table,))
+
+    def draw(self, result: StudyReport) -> None:
+        rings = [
+            dots(
+                f"{name}-paper",
+                np.sqrt(rows.trials),
+                rows.paper_sn,
+                label,
+                ("√N", "Published"),
+                color=style["color"],
+                fill_alpha=0,
+                size=11,
+            )
+            for name, label, style, rows in _methods(result, result.pdfs[0])
+        ]
+        self._chart.draw([*_sn_layers(result, result.pdfs[0]), *rings])
+        self._table.show(result.table())

@@ -1,0 +1,41 @@
+"""What the histogram and the series view share."""
+
+from collections.abc import Iterable
+from functools import partial
+
+import panel as pn
+
+from dashboards.parts.chart import stacked
+from dashboards.parts.controls import button
+from dashboards.parts.layers import Layer
+from propest.models.denoise import DenoiseModel
+
+
+class ChartWithResiduals:
+    """Two charts on one x axis. Bokeh cannot change an axis's type, so other data get a fresh pair."""
+
+    def __init__(self, model: DenoiseModel, residual_label: str, reports_zoom: bool = False) -> None:
+        self._model, self._residual_label, self._reports_zoom = model, residual_label, reports_zoom
+        self._identity: object = None
+        self.layout = pn.Column(sizing_mode="stretch_width", min_height=500)
+
+    def show(self, axis_type: str, labels: tuple[str, str], top: Iterable[Layer], bottom: Iterable[Layer]) -> None:
+        identity = axis_type, labels, self._model.source, self._model.pdf
+        if is_fresh := identity != self._identity:
+            self._identity = identity
+            self._top, self._bottom = stacked(
+                labels[0], (labels[1], 365), (self._residual_label, 135), x_axis_type=axis_type
+            )
+            self._top.on_click(lambda x, _: self._model.select_at(x))
+            if self._reports_zoom:
+                self._top.on_zoom(partial(self._model.change, "zoom"))
+        self._top.draw(top)
+        self._bottom.draw(bottom)
+        if is_fresh:
+            self.layout[:] = [self._top, self._bottom]
+
+
+def pin_buttons(model: DenoiseModel) -> tuple[pn.viewable.Viewable, ...]:
+    unpin = button("Clear pins", lambda: model.change("pins", ()), visible=bool(model.pins))
+    model.param.watch(lambda event: unpin.param.update(visible=bool(event.new)), "pins")
+    return button("Pin", model.pin, "Keep this curve for comparison.", variant="contained"), unpin

@@ -1,0 +1,62 @@
+"""A series, its smooth curve, the rivals, and the residuals below."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from dashboards.denoise import layers
+from dashboards.denoise.charts import ChartWithResiduals, pin_buttons
+from dashboards.parts import colours
+from dashboards.parts.layers import Layer, dots, level, line, upright
+from dashboards.parts.preview import Preview
+from dashboards.parts.section import Section
+from propest.models.denoise import DenoiseModel
+from propest.models.series_fit import SeriesFit
+
+_RIVAL_COLOURS = {"LOESS": colours.method_style("loess")["color"], "Savitzky-Golay": colours.GREEN}
+
+
+class SeriesSection(Section):
+    def __init__(self, model: DenoiseModel) -> None:
+        self._model, self._charts = model, ChartWithResiduals(model, "Residual", reports_zoom=True)
+        super().__init__(model.series, self._charts.layout, actions=pin_buttons(model), below=(Preview(model),))
+        model.param.watch(self.refresh, "pins")
+
+    def draw(self, result: SeriesFit) -> None:
+        series, drawn = result.points.series, result.drawn
+        x = _axis(result, drawn)
+        residuals = dots(
+            "residuals",
+            x,
+            result.points.y[drawn] - result.curve[drawn],
+            tips=("x", "Residual"),
+            color=colours.GOOFY,
+            size=3,
+        )
+        bottom = [level("zero", 0, color=colours.GREY, line_width=1), residuals]
+        labels = series.x_name, series.y_name
+        self._charts.show("datetime" if series.has_dates else "linear", labels, self._layers(result, x), bottom)
+
+    def _layers(self, fit: SeriesFit, x: Any) -> Iterator[Layer]:
+        points, drawn, tips = fit.points, fit.drawn, ("x", "y")
+        yield dots("data", x, points.y[drawn], "Data", tips, color=colours.GREY, size=4, alpha=0.55)
+        if points.truth is not None:
+            yield layers.truth_line(x, points.truth[drawn])
+        for name, (curve, window) in fit.rivals.items():
+            yield line(name, x, curve[drawn], f"{name}, {window} points", tips, color=_RIVAL_COLOURS[name])
+        for done, curve in enumerate(fit.earlier_cycles, start=1):
+            style = {"color": colours.SKY, "line_width": 1.5, "alpha": 0.5 + 0.05 * done}
+            yield line(f"cycle{done}", x, curve[drawn], "Earlier cycles", ("x", f"Cycle {done}"), **style)
+        yield line("curve", x, fit.curve[drawn], "GOOFY-loess", tips, color=colours.GOOFY, line_width=3)
+        for place, pin in enumerate(self._model.pins):
+            heights = np.interp(points.x[drawn], pin.x, pin.y)
+            yield line(f"pin{place}", x, heights, pin.label, ("x", "Pinned"), color=colours.PINS[place])
+        if fit.lines is not None:
+            yield layers.lines_through(fit.lines, points.x)
+            yield upright("selected", points.x[fit.selected], color=colours.PURPLE, line_dash="dotted")
+
+
+def _axis(fit: SeriesFit, drawn: Any) -> Any:
+    x = fit.points.x[drawn]
+    return (1000 * x).astype("datetime64[us]") if fit.points.series.has_dates else x

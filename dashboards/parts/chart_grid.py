@@ -1,0 +1,56 @@
+"""Small charts side by side, with one legend above them all."""
+
+import html
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import panel as pn
+
+from dashboards.parts.chart import Chart
+from dashboards.parts.layers import Layer
+
+
+def _swatch(layer: Layer) -> str:
+    colour, dashes = layer.style.get("color"), " ".join(map(str, _dashes(layer)))
+    mark = f'<line x1="0" x2="26" y1="7" y2="7" stroke="{colour}" stroke-width="3" stroke-dasharray="{dashes}"/>'
+    if layer.glyph == "scatter":
+        mark = f'<circle cx="13" cy="7" r="4.5" fill="{colour}"/>'
+    elif layer.glyph in ("quad", "varea"):
+        mark = f'<rect x="6" width="14" height="14" fill="{colour}" opacity="0.4"/>'
+    return f'<span style="white-space:nowrap"><svg width="26" height="12">{mark}</svg> {html.escape(layer.label or "")}</span>'
+
+
+def _dashes(layer: Layer) -> Sequence[int]:
+    dash = layer.style.get("line_dash", [])
+    return [5, 3] if isinstance(dash, str) else dash
+
+
+class ChartGrid(pn.viewable.Viewer):
+    """``make`` builds a chart from its title and its height."""
+
+    def __init__(self, make: Callable[[str, int], Chart], columns: int, height: int, least_height: int = 240) -> None:
+        super().__init__()
+        self._make, self._columns, self._heights = make, columns, (height, least_height)
+        self._charts: dict[str, Chart] = {}
+        self._legend = pn.pane.HTML(sizing_mode="stretch_width", margin=(0, 10, 0, 80), styles={"font-size": "14px"})
+        self._layout = pn.Column(self._legend, sizing_mode="stretch_width")
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    @property
+    def charts(self) -> list[Chart]:
+        return list(self._charts.values())
+
+    def draw(self, panels: Mapping[str, Iterable[Layer]]) -> None:
+        if list(panels) != list(self._charts):
+            rows = [list(panels)[first : first + self._columns] for first in range(0, len(panels), self._columns)]
+            height = max(self._heights[0] // len(rows), self._heights[1])
+            self._charts = {title: self._make(title, height) for title in panels}
+            lines = [pn.Row(*(self._charts[title] for title in row), sizing_mode="stretch_width") for row in rows]
+            self._layout[:] = [self._legend, *lines]
+        labelled: dict[str, Layer] = {}
+        for title, layers in panels.items():
+            drawn = list(layers)
+            self._charts[title].draw(drawn)
+            labelled |= {layer.label: layer for layer in drawn if layer.label}
+        self._legend.object = " &emsp;".join(map(_swatch, labelled.values()))

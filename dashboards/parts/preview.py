@@ -1,0 +1,33 @@
+"""What was read from a visitor's file."""
+
+from typing import Any
+
+import panel as pn
+
+from dashboards.parts.table import Table
+from dashboards.parts.text import text
+from propest.models.table_source import OWN_SOURCES, TableModel
+
+
+class Preview(pn.viewable.Viewer):
+    def __init__(self, model: TableModel) -> None:
+        super().__init__()
+        self._model, self._layout = model, pn.Column(sizing_mode="stretch_width", css_classes=["preview"])
+        model.loaded.param.watch(self._show, ["result", "error"])
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def _show(self, *_: Any) -> None:
+        loaded = self._model.loaded
+        if loaded.result is None or loaded.error or self._model.source not in OWN_SOURCES.values():
+            self._layout.clear()
+            return
+        table = Table()
+        table.show(loaded.result.table.preview())
+        self._layout[:] = [
+            text("The data as read", "heading", margin=(14, 10, 0, 10)),
+            text(loaded.result.account, "note"),
+            table,
+        ]
