@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -13,6 +14,12 @@ from bokeh.document import Document
 from panel.io.state import set_curdoc
 
 from propest import threads
+from propest.models.output import REPORT_SECONDS
+
+# A client that is not a browser never says that it is ready.
+_LONGEST_WAIT_MS = 6000
+# While the page loads, nobody would see a partial result, so a small study runs to its end.
+_LOADING_SECONDS = 2.0
 
 
 def _become_background_worker() -> None:
@@ -28,34 +35,41 @@ _QUICK = ThreadPoolExecutor(8, "propest-quick", initializer=threads.mark_as_work
 _HEAVY = ThreadPoolExecutor(max(1, threads.CORES - 1), "propest-heavy", initializer=_become_background_worker)
 
 
-def _has_browser(document: Document) -> bool:
-    session = getattr(document.session_context, "session", None)
-    return session is not None and bool(session.connection_count)
-
-
 class SessionScheduler:
     """Hands each outcome back under the document's lock, where Bokeh models may be changed."""
 
     def __init__(self, document: Document) -> None:
         self._document: Document | None = document
+        # A browser that is still building its views would miss part of a change, so changes wait for it.
+        self._waiting: list[Callable[[], None]] | None = []
+        self.stretch_seconds = _LOADING_SECONDS
+        pn.state.onload(self._release)
 
     def __call__(self, work: Callable[[], Any], then: Callable[[Any], None], heavy: bool) -> None:
-        def deliver(outcome: Any) -> None:
-            if (document := self._document) is None:
-                return
-            with set_curdoc(document):
-                if pn.state.loaded or not _has_browser(document):
-                    with pn.io.hold():
-                        then(outcome)
-                else:  # A browser that is still building its views would miss part of the change.
-                    pn.state.onload(lambda: deliver(outcome))
-
         def hand_back(future: Future) -> None:
             if (document := self._document) is not None and not future.cancelled():
-                document.add_next_tick_callback(lambda: deliver(future.result()))
+                document.add_next_tick_callback(partial(self._deliver, then, future.result()))
 
         if self._document is not None:
             (_HEAVY if heavy else _QUICK).submit(work).add_done_callback(hand_back)
 
+    def _deliver(self, then: Callable[[Any], None], outcome: Any) -> None:
+        if (document := self._document) is None:
+            return
+        session = getattr(document.session_context, "session", None)
+        if self._waiting is not None and session is not None and session.connection_count:
+            self._waiting.append(partial(self._deliver, then, outcome))
+            document.add_timeout_callback(self._release, _LONGEST_WAIT_MS)
+            return
+        with set_curdoc(document), pn.io.hold():
+            then(outcome)
+
+    def _release(self) -> None:
+        waiting, self._waiting = self._waiting or [], None
+        self.stretch_seconds = REPORT_SECONDS
+        for delivery in waiting:
+            if self._document is not None:
+                self._document.add_next_tick_callback(delivery)
+
     def close(self) -> None:
-        self._document = None
+        self._document = self._waiting = None

@@ -61,12 +61,10 @@ class Shell:
             sx={"& .MuiAppBar-root": {"bgcolor": BAR_COLOUR, "color": "#fff"}},
         )
         self.follow_link({name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()})
-        self._menu.param.watch(
-            lambda event: event.new == self._current or self.follow_link({"page": event.new}), "value"
-        )
+        self._menu.param.watch(self._switch_page, "value")
         self.frame.param.watch(self._schedule_link, "dark_theme")
         pn.state.on_session_destroyed(self._close)
-        pn.state.onload(self._schedule_link)
+        pn.state.onload(self._write_link)
 
     def follow_link(self, query: Mapping[str, str]) -> None:
         """Open the link's page with its settings, and name any value that cannot be used."""
@@ -89,6 +87,10 @@ class Shell:
         self._show(name)
         write(self._problems, "\n".join(problems[:20]))
         write(self._lesson, f"{lesson.title}. {lesson.text}" if lesson else "")
+
+    def _switch_page(self, event: Any) -> None:
+        if event.new != self._current:
+            self.follow_link({"page": event.new})
 
     def _prepare(self, name: str, settings: Mapping[str, str], afresh: bool) -> list[str]:
         if name in self._pages:

@@ -34,9 +34,9 @@ def _cases(judged: Judged, z: float, p_crit: float) -> Iterator[Layer]:
         ("Right", decided & right, colours.HIT, "circle"),
         ("Wrong", decided & ~right, colours.MISS, "x"),
     ):
-        limits = np.clip([p - reach, p + reach], 0, 1)[:, kept]
+        lower, upper = np.clip([p - reach, p + reach], 0, 1)[:, kept]
         yield from whiskers(
-            key, rank[kept] + 1, p[kept], *limits, key, colour, ("Case", "P_o"), marker, thin=key != "Wrong"
+            key, rank[kept] + 1, p[kept], lower, upper, key, colour, ("Case", "P_o"), marker, thin=key != "Wrong"
         )
     yield level("critical", p_crit, "P_crit", color=colours.TRUTH)
     yield frame((1, found.sigma.size), (0, 1))

@@ -59,6 +59,10 @@ class RatioSection(Section):
 
     def draw(self, result: StudyReport) -> None:
         self._grid.draw({pdf: self._layers(result, pdf) for pdf in result.pdfs})
+        sizes = np.unique(result.frame.trials).tolist()
+        for chart in self._grid.charts:
+            chart.name_ticks("x", {size: f"{size:,}" for size in sizes[:: len(sizes) // 6 + 1]})
+            chart.name_ticks("y", {ratio: str(ratio) for ratio in (1, 2, 5, 10, 20, 50, 100, 1000)})
 
     def _layers(self, result: StudyReport, pdf: str) -> Iterator[Layer]:
         for name, label, style, rows in _methods(result, pdf):

@@ -50,7 +50,10 @@ class Chart(pn.viewable.Viewer):
             self.figure.add_layout(self._legend, legend)
         if title:  # One of several small charts.
             self.figure.update(
-                title=models.Title(text=models.PlainText(title)), min_border_left=55, toolbar_location="above"
+                title=models.Title(text=models.PlainText(title)),
+                min_border_left=55,
+                min_border_right=14,
+                toolbar_location="above",
             )
         if height < 300 or title:  # Otherwise the toolbar hides its last buttons.
             self.figure.toolbar.tools = [

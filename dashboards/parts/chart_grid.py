@@ -13,10 +13,12 @@ def _swatch(layer: Layer) -> str:
     colour, dashes = layer.style.get("color"), " ".join(map(str, _dashes(layer)))
     mark = f'<line x1="0" x2="26" y1="7" y2="7" stroke="{colour}" stroke-width="3" stroke-dasharray="{dashes}"/>'
     if layer.glyph == "scatter":
-        mark = f'<circle cx="13" cy="7" r="4.5" fill="{colour}"/>'
+        filled = layer.style.get("fill_alpha", 1)
+        mark = f'<circle cx="13" cy="7" r="4" fill="{colour}" stroke="{colour}" fill-opacity="{filled}"/>'
     elif layer.glyph in ("quad", "varea"):
         mark = f'<rect x="6" width="14" height="14" fill="{colour}" opacity="0.4"/>'
-    return f'<span style="white-space:nowrap"><svg width="26" height="12">{mark}</svg> {html.escape(layer.label or "")}</span>'
+    label = html.escape(layer.label or "")
+    return f'<span style="white-space:nowrap"><svg width="26" height="12">{mark}</svg> {label}</span>'
 
 
 def _dashes(layer: Layer) -> Sequence[int]:

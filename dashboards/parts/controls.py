@@ -13,7 +13,7 @@ from propest.errors import InputError
 from propest.models.links import checked_value, parse_number, to_text
 from propest.models.model import Model
 
-FIELD = {"sizing_mode": "stretch_width", "size": "small", "margin": (8, 10, 6, 10)}
+FIELD: dict[str, Any] = {"sizing_mode": "stretch_width", "size": "small", "margin": (8, 10, 6, 10)}
 CHIPS = {"sizing_mode": "stretch_width", "visual_size": "small", "margin": FIELD["margin"], "searchable": False}
 _SEGMENTS = {
     "flexWrap": "wrap",

@@ -39,7 +39,9 @@ def file_chooser(label: str, hint: str, most_bytes: int, receive: Callable[[str,
     # A subclass would be a new Bokeh model, which a page that is already open does not know.
     chooser._process_chunk = store_if_small
     chooser.param.watch(
-        lambda event: event.new is None or receive(str(chooser.filename), event.new), "value", onlychanged=False
+        lambda event: None if event.new is None else receive(str(chooser.filename), event.new),
+        "value",
+        onlychanged=False,
     )
     return chooser
 

@@ -13,22 +13,36 @@ from propest.models.output import Output
 
 # Quicker work ends before anyone misses a progress bar.
 _PATIENCE_SECONDS = 0.4
+# It floats, so that the plot does not jump when it comes and goes.
+_FLOATING = {
+    "position": "fixed",
+    "right": "16px",
+    "bottom": "10px",
+    "z-index": "1300",
+    "padding": "4px 10px 4px 0",
+    "border-radius": "6px",
+    "border": "1px solid #8a8f98",
+    "background": "var(--mui-palette-background-paper, #fff)",
+}
 
 
 class Status(pn.viewable.Viewer):
     def __init__(self, output: Output) -> None:
         super().__init__()
         self._output = output
-        self._bar = mui.LinearProgress(sizing_mode="stretch_width", align="center", margin=(0, 10))
+        self._bar = mui.LinearProgress(width=110, align="center", margin=(0, 10))
         self._words = text(kind="note", align="center")
         self._cancel = button("Cancel", output.cancel)
         self._again = button("Run again", output.restart, visible=False)
         self._row = pn.Row(
-            self._words, self._bar, self._cancel, self._again,
-            sizing_mode="stretch_width", visible=False, css_classes=["status"],
-        )  # fmt: skip
+            width=560,
+            styles=_FLOATING,
+            visible=False,
+            css_classes=["status"],
+        )
         self._timer_set = False
         output.param.watch(self._show, ["progress", "cancelled"])
+        self._show()
 
     def __panel__(self) -> pn.Row:
         return self._row
@@ -44,6 +58,8 @@ class Status(pn.viewable.Viewer):
             self._timer_set = True
             document.add_timeout_callback(self._tick, 1000 * _PATIENCE_SECONDS)
         self._row.visible = output.cancelled or (busy and (self._row.visible or elapsed >= _PATIENCE_SECONDS))
+        if self._row.visible and not len(self._row):  # Widgets that nobody sees would only slow the page's loading.
+            self._row[:] = [self._words, self._bar, self._cancel, self._again]
         if not self._row.visible:
             return
         self._bar.visible, self._cancel.visible, self._again.visible = busy, busy, not busy

@@ -1,6 +1,6 @@
 """What one feature says about the class: a log-likelihood ratio for each bin, and its variance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,6 +9,7 @@ from propest import checks
 from propest.checks import Flags, Floats, Integers
 from propest.errors import InputError
 from propest.estimate import Estimate
+from propest.intervals.bayes import Bayes
 from propest.intervals.estimates import proportions
 from propest.io.binning import histogram
 from propest.smoothing.denoise import denoise
@@ -54,6 +55,14 @@ def _bin_of(values: Floats, edges: Floats) -> Integers:
     return np.searchsorted(edges[1:-1] - 1e-9 * (edges[1] - edges[0]), values, side="right")
 
 
+def _raw_shares(counts: Integers) -> Estimate:
+    """The uniform prior, with its weight shared out by class size. The smaller class would else be flattened more."""
+    sizes = counts.sum(axis=1)
+    each = [proportions(row, Bayes(size / sizes.mean())) for row, size in zip(counts, sizes, strict=True)]
+    figures: dict = {name: np.array([getattr(one, name) for one in each]) for name in ("estimate", "sigma", "lower", "upper")}
+    return replace(each[0], counts=counts, trials=sizes[:, None], **figures)
+
+
 def fit_feature(column: "pd.Series", is_second: Flags, method: str, bins: int | None) -> Feature | str:
     """The feature, or the reason why it cannot be used."""
     import pandas as pd
@@ -76,7 +85,7 @@ def fit_feature(column: "pd.Series", is_second: Flags, method: str, bins: int | 
             raise InputError(f"The feature {column.name!r} is text with {size:,} values; {limit}.", "features")
     counts = np.array([np.bincount(place[classes == each], minlength=size) for each in (False, True)])
     smooth = method != "raw" and is_number and size >= FEWEST_BINS_TO_SMOOTH
-    shares = denoise(counts, method, band=None if method == "auto" else "bootstrap") if smooth else proportions(counts)
+    shares = denoise(counts, method, band=None if method == "auto" else "bootstrap") if smooth else _raw_shares(counts)
     least = _LEAST_COUNT / counts.sum(axis=1, keepdims=True) * smooth
     share = shares.estimate + least
     variance = np.minimum((shares.sigma**2 + 4 * least**2) / share**2, 4.0).sum(axis=0)

@@ -42,9 +42,14 @@ def labels_in(table: Table, label: str) -> dict[str, object]:
 
 
 def feature_columns(table: Table, label: str, features: str) -> list[str]:
-    """``features`` has a name on each line. Without any, all numeric columns are used."""
+    """``features`` has a name on each line. Without any, the numeric columns with over three values are used."""
     label = label_column(table, label)
-    return [name for name in dict.fromkeys(features.split("\n") if features else table.names_of("if")) if name != label]
+    if features:
+        return [name for name in dict.fromkeys(features.split("\n")) if name != label]
+    numeric = [name for name in table.names_of("if") if name != label]
+    return [
+        name for name in numeric if not table.is_settled(name) or table.column(name).values.nunique() > 3
+    ] or numeric
 
 
 def class_pair(table: Table, label: str, first: str, second: str) -> tuple[str, str]:

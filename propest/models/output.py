@@ -17,16 +17,20 @@ from propest.progress import Progress, finish
 log = logging.getLogger(__name__)
 
 # Long work hands over partial results about this often. It can stop between any two of its steps.
-_REPORT_SECONDS = 0.25
+REPORT_SECONDS = 0.25
 
 
 class Scheduler(Protocol):
+    stretch_seconds: float
+
     def __call__(self, work: Callable[[], Any], then: Callable[[Any], None], heavy: bool) -> None:
         """Run ``work`` somewhere, then pass what it returns to ``then`` on the model's own thread."""
 
 
 class InlineScheduler:
     """Runs work at once on the caller's thread, as in a notebook or a test."""
+
+    stretch_seconds = REPORT_SECONDS
 
     def __init__(self) -> None:
         self._waiting: deque[tuple[Callable[[], Any], Callable[[Any], None]]] = deque()
@@ -131,7 +135,9 @@ class Output(param.Parameterized):
 
     def _advance(self, steps: Iterator[Progress[Any]], first: bool = False) -> None:
         # A slider's work mostly ends within its first stretch, which is therefore neither queued nor broken off.
-        work = partial(_work_a_while, steps, threading.Event() if first else self._stop)
+        work = partial(
+            _work_a_while, steps, threading.Event() if first else self._stop, self._model.scheduler.stretch_seconds
+        )
         self._model.scheduler(partial(_attempt, work), partial(self._report, steps), not first)
 
     def _report(self, steps: Iterator[Progress[Any]], outcome: Any) -> None:
@@ -168,9 +174,11 @@ def _lazily(plan: Callable[[], Iterator[Progress[Any]]]) -> Iterator[Progress[An
     yield from plan()
 
 
-def _work_a_while(steps: Iterator[Progress[Any]], stop: threading.Event) -> tuple[Progress[Any] | None, bool]:
+def _work_a_while(
+    steps: Iterator[Progress[Any]], stop: threading.Event, seconds: float
+) -> tuple[Progress[Any] | None, bool]:
     """Return the latest step, and whether it was the last."""
-    deadline, latest = time.monotonic() + _REPORT_SECONDS, None
+    deadline, latest = time.monotonic() + seconds, None
     while not stop.is_set():
         step = next(steps, None)
         if step is None:

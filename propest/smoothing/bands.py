@@ -36,8 +36,8 @@ def count_limits(rows: Floats, centre: Floats, sigma: Floats, z: Floats) -> Pair
     gap = np.where(outside, 2 * np.minimum(left, right) + 2, left + right + 2)
     upper = np.where(rows == 0, np.maximum(upper, unseen / np.maximum(gap, 4) * (centre < 1)), upper)
     lower = np.where(outside | (np.minimum(left, right) * centre < 0.2) & (rows == 0), 0.0, lower)
-    # An end bin may also hold what lies beyond it.
-    ends = rows[:, [0, -1]]
+    # An end bin that the tail comes close to may also hold what lies beyond it.
+    ends = np.where(np.minimum(left, right)[:, [0, -1]] <= rows.shape[1] / 6, rows[:, [0, -1]], np.inf)
     upper[:, [0, -1]] = np.maximum(upper[:, [0, -1]], np.where(ends < 10, (np.sqrt(ends + 0.5) + z / 2) ** 2, 0))
     trials = rows.sum(axis=1, keepdims=True)
     return lower / trials, np.minimum(upper / trials, 1.0)

@@ -30,7 +30,7 @@ def bootstrap_band(
         bias[row], spread[row] = curves.mean(axis=0) - expected, curves.std(axis=0, ddof=1)
         followed[row] = np.sum(spread[row] ** 2 / np.maximum(expected, 0.1))
     z = bands.multiplier(confidence, np.maximum(followed, pilot.parameters) if simultaneous else None, rows.shape[1])
-    # The bias is known no better than the automatic curve is.
-    sigma = np.maximum(spread, pilot.sigma)
+    # The bias is known no better than the automatic curve is, and the worst of many bins is known less well still.
+    sigma = np.maximum(spread, pilot.sigma) * (1.2 if simultaneous else 1.05)
     lower, upper = bands.count_limits(rows, np.maximum(estimate * trials - bias, pilot.mean / 2), sigma, z)
     return np.hypot(sigma, bias) / trials, np.minimum(lower, estimate), np.maximum(upper, estimate)

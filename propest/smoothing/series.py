@@ -7,7 +7,7 @@ import numpy as np
 from propest.checks import Floats
 from propest.smoothing.goofy import kernel_positions, smooth_rows
 from propest.smoothing.loess import loess
-from propest.smoothing.settings import SHORTEST_WINDOW, GoofySettings, usual_l_min
+from propest.smoothing.settings import GoofySettings, usual_l_min
 
 _HALF_WINDOWS = (3, 4, 6, 8, 11, 15, 21, 30)
 _POINTS_TO_JUDGE = 4000
@@ -35,8 +35,8 @@ def noise_left(settings: GoofySettings) -> float:
 
 
 def matched_loess(y: Floats, x: Floats, settings: GoofySettings) -> tuple[Floats, int]:
-    """LOESS and its window. A tricube window of k points leaves 1.417/k of the noise."""
-    window = int(np.clip(round(1.417 / noise_left(settings)), SHORTEST_WINDOW, y.size))
+    """LOESS and its window. A tricube window that spans k steps leaves 1.417/k of the noise."""
+    window = int(np.clip(round(1.417 / noise_left(settings)) + 1, 5, y.size))
     return loess(np.ascontiguousarray(y[None]), kernel_positions(x), window)[0], window
 
 

@@ -33,7 +33,7 @@ def fit_automatically(rows: Floats) -> AutoFit:
     trials = rows.sum(axis=1, keepdims=True)
     scale = trials / mean.sum(axis=1, keepdims=True)
     # The models let the total vary, though it is known.
-    variance = np.maximum(variance - mean**2 / trials, variance * np.minimum(1 - mean * scale / trials, 0.25))
+    variance = np.maximum(variance - mean**2 / trials, variance / np.maximum(4, trials / (trials - mean * scale + 0.5)))
     return AutoFit(mean * scale, CAUTION * scale * np.sqrt(np.maximum(variance, 0)), parameters, spikes)
 
 
@@ -44,7 +44,9 @@ def auto_figures(rows: Floats, confidence: float, simultaneous: bool) -> Figures
     # With a handful of observations a bin's own interval is wider than the models' approximation says.
     lower = np.minimum(lower, np.where(estimate > 0.5, (1 - confidence) ** (1 / trials) * estimate, 1.0))
     notes = []
-    if len(rows) == 1 and (spikes := np.flatnonzero(fit.spikes)).size:
+    # A small overflow in an end bin is nothing to report.
+    is_notable = fit.spikes[0] & (np.r_[False, np.ones(rows.shape[1] - 2, bool), False] | (estimate[0] > 0.03))
+    if len(rows) == 1 and (spikes := np.flatnonzero(is_notable)).size:
         listed = ", ".join(map(str, spikes[:8])) + ", …" * (spikes.size > 8)
         notes.append(f"Bin {listed} (counted from 0) stands far above its neighbours, and is kept as a spike.")
     return Figures(estimate, fit.sigma / trials, np.minimum(lower, estimate), np.maximum(upper, estimate), tuple(notes))

@@ -31,7 +31,8 @@ JUMP_SIZE, KINK_SIZE = 1.0, 3.0  # The kink's is the change of slope times the d
 # An order, the power of the relative density that scales its roughness, and a log-prior.
 TILTS = ((2, 3.0, 0.0), (1, 2.0, -1.0), (2, -1.5, -1.0), (1, -1.5, -1.5))
 
-SHORTEST_LENGTH, LONGEST_SHARE = 0.15, 0.3
+# The roughest model lets the log-intensity gain this variance in one bin; the stiffest spans this share of the data.
+MOST_NOISE, LONGEST_SHARE = 50.0, 0.3
 # A ladder of lengths stops this far below its best rung. The gap is wide, since there can be two peaks.
 LADDER_DEPTH = 9.0
 # Tilts and breaks are tried for the kinds of end that come this close to the best.
@@ -89,10 +90,11 @@ def _ladder(data: Data, ends: Ends, order: int, first: float, log_prior: float) 
     """Try lengths up from the first, then down. Return the best evidence and its length, and keep its ETA."""
     ratio = math.exp(1 / (order + 1))
     best, best_length, longest = FAILED, first, LONGEST_SHARE * data.span
-    first = min(first, longest)
+    shortest = (MOST_NOISE * data.level) ** (-0.5 / (order + 1))
+    first = max(min(first, longest), shortest)
     for factor in (ratio, 1 / ratio):
         length = first if factor > 1 else first / ratio
-        while length > SHORTEST_LENGTH:
+        while length >= shortest:
             # The longest rung stands for all beyond it: a uniform, exponential or normal density.
             is_top = factor > 1 and length * ratio > longest
             prior = log_prior + ORDER_LOG_PRIORS[order] + (RIGID_LOG_PRIOR if is_top else 0.0)
