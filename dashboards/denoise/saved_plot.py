@@ -1,7 +1,7 @@
 """The picture that ``propest denoise --plot`` saves."""
 
 from bokeh.embed import file_html
-from bokeh.resources import Resources
+from bokeh.resources import INLINE
 
 from dashboards.denoise import layers
 from dashboards.parts import colours
@@ -21,4 +21,4 @@ def standalone_html(histogram: Histogram, curve: Denoised, column: str) -> str:
             *layers.curve_and_band(histogram.centres, curve, "curve", label, colours.GOOFY),
         ]
     )
-    return str(file_html(chart.figure, Resources("inline", components=["bokeh"]), "propest"))
+    return str(file_html(chart.figure, INLINE, "propest"))

@@ -61,7 +61,7 @@ class SaveAndLoad(pn.viewable.Viewer):
         )
         chooser = file_chooser(f"Load {what}", f"A file that Save {what} wrote.", formats.LARGEST_BYTES, self._receive)
         self.layout = pn.Column(
-            self.download, chooser, self._error, sizing_mode="stretch_width", css_classes=[f"setting-{what}"]
+            self.download, chooser, self._error, sizing_mode="stretch_width", css_classes=[f"setting-{what}-file"]
         )
 
     def __panel__(self) -> pn.Column:

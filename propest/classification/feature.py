@@ -59,7 +59,9 @@ def _raw_shares(counts: Integers) -> Estimate:
     """The uniform prior, with its weight shared out by class size. The smaller class would else be flattened more."""
     sizes = counts.sum(axis=1)
     each = [proportions(row, Bayes(size / sizes.mean())) for row, size in zip(counts, sizes, strict=True)]
-    figures: dict = {name: np.array([getattr(one, name) for one in each]) for name in ("estimate", "sigma", "lower", "upper")}
+    figures: dict = {
+        name: np.array([getattr(one, name) for one in each]) for name in ("estimate", "sigma", "lower", "upper")
+    }
     return replace(each[0], counts=counts, trials=sizes[:, None], **figures)
 
 

@@ -12,6 +12,7 @@ MISSING = frozenset(
 )
 
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_TIDY |= str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
 _CURRENCY = "$€£¥₹"
 
 
@@ -40,6 +41,8 @@ def to_number(text: str, decimal: str) -> float | None:
         return None
     if not _NUMBER[decimal].fullmatch(text):
         text = text.translate(_TIDY).removeprefix("'")
+        if text.endswith("-"):  # As accounting programs write it.
+            text = "-" + text[:-1]
         if text.startswith("(") and text.endswith(")"):
             text = "-" + text[1:-1]
         if decorated := _DECORATED.fullmatch(text):

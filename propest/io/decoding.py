@@ -26,15 +26,24 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            encoding = _likeliest_code_page(data)
-            text = _decode_as(data, encoding)
-            notes.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding.")
+            text, notes = _not_quite_utf8(data)
     else:
         text = _decode_as(data, encoding)
     text = text.rstrip("\x00\x1a")
     if "\x00" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:_SAMPLE_BYTES]):
         raise InputError("The file is not text or an xlsx workbook: it holds binary data.")
     return text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notes
+
+
+def _not_quite_utf8(data: bytes) -> tuple[str, list[str]]:
+    text = data.decode("utf-8", "replace")
+    damaged, accented = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    # A code page's bytes rarely form UTF-8 by chance.
+    if accented > 3 * damaged:
+        return text, [f"{damaged:,} byte(s) of this UTF-8 file are damaged, and show as \ufffd."]
+    encoding = _likeliest_code_page(data)
+    note = f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
+    return _decode_as(data, encoding), [note]
 
 
 def _decode_as(data: bytes, encoding: str) -> str:

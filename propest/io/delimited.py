@@ -21,7 +21,7 @@ _PLAIN_NUMBER = re.compile(r"\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\s*")
 
 def split_text(text: str, options: ReadOptions) -> tuple[pd.DataFrame, Layout, str]:
     """Return the cells below the header, the layout and the separator."""
-    separator = options.separator
+    separator, text = options.separator, _unwrapped(text)
     if declared := re.match(r'"?sep=(.)"?[;,]*\n', text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     lines = _first_lines(text)
@@ -36,6 +36,16 @@ def split_text(text: str, options: ReadOptions) -> tuple[pd.DataFrame, Layout, s
         body, layout = _without_comments(body, layout)
     plain = _plain_columns(rows[layout.first_row :], len(layout.names), separator, options)
     return _parse(body, separator, layout, plain), layout, separator
+
+
+def _unwrapped(text: str) -> str:
+    """Without a code fence around the table, or the quotes that a spreadsheet puts around lines that it never split."""
+    if text.lstrip().startswith("```"):
+        text = re.sub(r"(?m)^```.*$", "", text)
+    rows = [_split(line, ",") for line in _first_lines(text)[:20] if line]
+    if rows and all(len(row) == 1 and ',"' in row[0] for row in rows):
+        return re.sub(r'(?m)^"|"$(?<!^")', "", text).replace('""', '"')
+    return text
 
 
 def _first_lines(text: str) -> list[str]:

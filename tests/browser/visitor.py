@@ -33,8 +33,12 @@ class Visitor:
         own = (f"http://{urlsplit(url).netloc}/", "data:", "blob:")
         self.page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
-        self.page.on("dialog", lambda dialog: (self.faults.append(f"dialog: {dialog.message}"), dialog.dismiss()))
+        self.page.on("dialog", self.on_dialog)
         self.page.on("request", lambda request: request.url.startswith(own) or self.faults.append(request.url))
+
+    def on_dialog(self, dialog):
+        self.faults.append(f"dialog: {dialog.message}")
+        dialog.dismiss()
 
     def open(self, query=""):
         self.page.goto(f"{self.url}?{query}")

@@ -1,0 +1,72 @@
+"""A visitor without a browser: a real websocket that speaks Bokeh's protocol, and costs next to nothing."""
+
+import json
+import re
+import time
+import uuid
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+
+def _models(node):
+    if isinstance(node, dict) and node.get("type") == "object" and "id" in node:
+        yield node
+    for child in node.values() if isinstance(node, dict) else node if isinstance(node, list) else ():
+        yield from _models(child)
+
+
+class Pupil:
+    async def open(self, url, query=""):
+        page = await AsyncHTTPClient().fetch(f"{url}?{query}", request_timeout=300)
+        token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
+        request = HTTPRequest(f"{url.replace('http', 'ws')}ws", headers={"Origin": url.rstrip("/")})
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        await self._receive()
+        await self._send("PULL-DOC-REQ", {})
+        while (message := await self._receive())[0] != "PULL-DOC-REPLY":
+            continue
+        self.document = message[1]
+        await self._patch(
+            {
+                "kind": "MessageSent",
+                "msg_type": "bokeh_event",
+                "msg_data": {"type": "event", "name": "document_ready", "values": {"type": "map", "entries": []}},
+            }
+        )
+        return self
+
+    async def _send(self, kind, content):
+        for part in ({"msgid": uuid.uuid4().hex, "msgtype": kind}, {}, content):
+            await self._socket.write_message(json.dumps(part))
+
+    async def _patch(self, event):
+        await self._send("PATCH-DOC", {"events": [event]})
+
+    async def _receive(self):
+        header, _, content = [await self._socket.read_message() for _ in range(3)]
+        for _ in range(2 * json.loads(header).get("num_buffers", 0)):
+            await self._socket.read_message()
+        return json.loads(header)["msgtype"], content
+
+    async def wait_for(self, words):
+        while words not in (await self._receive())[1]:
+            continue
+
+    def slider(self, label):
+        models = _models(json.loads(self.document))
+        return next(
+            model["id"]
+            for model in models
+            if label in str(model.get("attributes", {}).get("label")) and "value" in model["attributes"]
+        )
+
+    async def move(self, slider, value):
+        """Return the seconds until the new curve arrives."""
+        started = time.perf_counter()
+        await self._patch({"kind": "ModelChanged", "model": {"id": slider}, "attr": "value", "new": value})
+        await self.wait_for("ColumnDataChanged")
+        return time.perf_counter() - started
+
+    def close(self):
+        self._socket.close()
