@@ -12,7 +12,7 @@ MISSING = frozenset(
 )
 
 _TIDY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
-_TIDY |= str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
+_TIDY |= {ord(narrow) + 0xFEE0: narrow for narrow in "0123456789.,+-"}  # The full-width forms.
 _CURRENCY = "$€£¥₹"
 
 

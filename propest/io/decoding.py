@@ -20,7 +20,7 @@ _SAMPLE_BYTES = 65_536
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """Return the text, with every line ending in a line feed, and a note if the encoding is a guess."""
-    notes = []
+    notes: list[str] = []
     encoding = encoding or _marked_encoding(data)
     if encoding is None:
         try:
