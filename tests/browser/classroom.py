@@ -1,5 +1,6 @@
 """A visitor without a browser: a real websocket that speaks Bokeh's protocol, and costs next to nothing."""
 
+import asyncio
 import json
 import re
 import time
@@ -7,6 +8,8 @@ import uuid
 
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
+
+from tests.browser.visitor import PATIENCE_SECONDS
 
 
 def _models(node):
@@ -44,9 +47,10 @@ class Pupil:
         await self._send("PATCH-DOC", {"events": [event]})
 
     async def _receive(self):
-        header, _, content = [await self._socket.read_message() for _ in range(3)]
-        for _ in range(2 * json.loads(header).get("num_buffers", 0)):
-            await self._socket.read_message()
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            header, _, content = [await self._socket.read_message() for _ in range(3)]
+            for _ in range(2 * json.loads(header).get("num_buffers", 0)):
+                await self._socket.read_message()
         return json.loads(header)["msgtype"], content
 
     async def wait_for(self, words):
