@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 
 from benchmarks.measuring import Figure
-from dashboards.shell import PAGES
+from dashboards.pages import PAGES
 from tests.browser.classroom import Pupil
 from tests.browser.serving import Server, dashboard
 

@@ -1,6 +1,5 @@
 """One visitor's dashboard: the frame, the pages in it, and the link that holds their settings."""
 
-import importlib
 from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
@@ -10,6 +9,7 @@ import panel_material_ui as mui
 
 from dashboards.header import BAR_COLOUR, lesson_menu, page_menu
 from dashboards.lessons import load_lessons
+from dashboards.pages import PAGES, page_type
 from dashboards.parts.files import SaveAndLoad
 from dashboards.parts.fold import Fold
 from dashboards.parts.page import SIDEBAR_WIDTH, Page
@@ -20,7 +20,6 @@ from propest.resources import ASSETS
 
 pn.extension("tabulator")
 
-PAGES = {"coverage": "Coverage", "prior": "Prior", "denoise": "De-noise", "compare": "Compare", "classify": "Classify"}
 FIRST_PAGE = "denoise"
 # Browsers limit how often a page may rewrite its address.
 _LINK_DELAY_MS = 400
@@ -30,11 +29,6 @@ _THEME = {
     "light": {"palette": {"primary": {"main": BAR_COLOUR}}, **_SHAPE},
     "dark": {"palette": {"primary": {"main": "#6db6e8"}}, **_SHAPE},
 }
-
-
-def page_type(name: str) -> type[Page]:
-    """Imported on first use, so that the first page does not wait for the libraries of the others."""
-    return getattr(importlib.import_module(f"dashboards.{name}.page"), f"{name.capitalize()}Page")
 
 
 class Shell:

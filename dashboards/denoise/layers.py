@@ -17,7 +17,7 @@ def bars(edges: Floats, counts: Any) -> Layer:
     style = {"left": "left", "right": "right", "bottom": 0, "top": "share"}
     style |= {"color": colours.GREY, "alpha": 0.35, "line_width": 0.5}
     tips = {"From": "left", "To": "right", "Count n": "count", "n/N": "share"}
-    return Layer("raw", "quad", data, style, "Raw histogram", tips)
+    return Layer("raw", "quad", data, style, "Raw", tips)
 
 
 def truth_line(x: Any, truth: Any) -> Layer:

@@ -16,6 +16,7 @@ _PATIENCE_SECONDS = 0.4
 # It floats, so that the plot does not jump when it comes and goes.
 _FLOATING = {
     "position": "fixed",
+    "width": "min(560px, 92vw)",
     "right": "16px",
     "bottom": "10px",
     "z-index": "1300",
@@ -34,12 +35,7 @@ class Status(pn.viewable.Viewer):
         self._words = text(kind="note", align="center")
         self._cancel = button("Cancel", output.cancel)
         self._again = button("Run again", output.restart, visible=False)
-        self._row = pn.Row(
-            width=560,
-            styles=_FLOATING,
-            visible=False,
-            css_classes=["status"],
-        )
+        self._row = pn.Row(styles=_FLOATING, visible=False, css_classes=["status"])
         self._timer_set = False
         output.param.watch(self._show, ["progress", "cancelled"])
         self._show()

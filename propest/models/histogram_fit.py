@@ -119,13 +119,18 @@ def _table(curves: dict[str, Denoised]) -> pd.DataFrame:
     return pd.concat([first, *(other.iloc[:, 3:].add_prefix("auto_") for other in others)], axis=1)
 
 
+def _with_error(value: float, sigma: float) -> str:
+    """Both to the place of σ's second digit."""
+    places = 1 - int(np.floor(np.log10(sigma))) if 0 < sigma < np.inf else 99
+    if abs(places) > 9:
+        return f"{value:.6g} ± {sigma:.2g}"
+    return " ± ".join(f"{round(each, places):z,.{max(places, 0)}f}" for each in (value, sigma))
+
+
 def _statistics(curve: Denoised) -> str:
     mean, quartiles = curve.mean, curve.quantile([0.25, 0.5, 0.75])
-    digits = int(np.clip(np.log10(np.abs(curve.edges).max() / mean.sigma) + 2, 3, 15))
-    low, middle, high = (
-        f"{at:.{digits}g} ± {by:.2g}" for at, by in zip(quartiles.estimate, quartiles.sigma, strict=True)
-    )
-    return f"Mean {mean.estimate:.{digits}g} ± {mean.sigma:.2g}; median {middle}; quartiles {low} and {high}."
+    low, middle, high = map(_with_error, quartiles.estimate, quartiles.sigma)
+    return f"Mean {_with_error(mean.estimate, mean.sigma)}; median {middle}; quartiles {low} and {high}."
 
 
 def _caption(sample: Sample, curves: dict[str, Denoised], start: str, residuals: Floats, missed: Flags | None) -> str:

@@ -86,7 +86,7 @@ def position(
     elif not finished:
         story = f"Step {step} of {len(fit.steps)}, at α₀ = {alpha0:.4g}, {_KINDS[steps[-1].kind]}."
     elif fit is landscape.optimum:
-        story = f"At N = {problem.trials:,}, the global search finds α₀ = {alpha0:.4g} in {len(steps)} trials."
+        story = f"At N = {problem.trials:,}, the global search finds α₀ = {alpha0:.4g} in {len(steps)} steps."
     else:
         verb = "stalls" if value > 1.01 * optimum.value else "ends"
         story = f"From {steps[0].alpha0:g}, Newton's search {verb} at α₀ = {alpha0:.4g} after {len(steps)} steps."

@@ -13,8 +13,8 @@ def test_the_automatic_curve_the_warning_and_tuning(visit):
     visitor.press("Tune for me")
     tuned = pe.denoise(histogram, "tuned")
     visitor.sees_drawn("curve-band", "upper", tuned.upper)
-    assert float(visitor.slider("l_max").input_value()) == tuned.settings.l_max
-    assert visitor.texts("warning") == ""
+    visitor.eventually(lambda: float(visitor.slider("l_max").input_value()) == tuned.settings.l_max)
+    visitor.eventually(lambda: visitor.texts("warning") == "")
     visitor.eventually(lambda: visitor.drawn("map", "left").size > 0)
     visitor.click_plot("map", 70, 0)
     visitor.eventually(lambda: (visitor.link().get("l_max"), visitor.link().get("w_t")) == ("70", "0.0"))
@@ -41,7 +41,7 @@ def test_calibrating_these_settings_and_saving_the_calibration(visit):
 def test_a_dated_series_from_a_file(visit):
     rng = np.random.default_rng(0)
     days = pd.Timestamp("2020-01-01") + pd.to_timedelta(rng.permutation(400)[:200], "D")
-    y = np.sin(days.dayofyear.to_numpy() / 30) + rng.normal(0, 0.1, 200)
+    y = np.sin(days.day_of_year.to_numpy() / 30) + rng.normal(0, 0.1, 200)
     visitor, order = (
         visit("view=series&l_min=5&l_max=20&w_t=0.5&cycles=2&each_cycle=true&savitzky_golay=true"),
         days.argsort(),

@@ -7,7 +7,8 @@ import pytest
 from tornado import gen
 from tornado.ioloop import IOLoop
 
-from dashboards.shell import PAGES, create_dashboard
+from dashboards.pages import PAGES
+from dashboards.shell import create_dashboard
 from propest.models.model import Model
 from propest.simulation import study
 from tests.browser.classroom import Pupil

@@ -28,7 +28,7 @@ def test_names_stay_text_on_the_denoise_page(visit):
     visitor.choose("column", MARKUP[1])
     visitor.sees_drawn("raw", "count", pe.histogram(FRAME[MARKUP[1]]).counts)
     assert MARKUP[1] in visitor.page.evaluate(CANVAS_TEXT)
-    visitor.eventually(lambda: visitor.page.locator(".tabulator-col-title").all_inner_texts() == MARKUP)
+    visitor.eventually(lambda: visitor.page.locator(".tabulator-col-title:visible").all_inner_texts() == MARKUP)
     assert MARKUP[0] in visitor.page.locator(".tabulator-cell").all_inner_texts()
     visitor.page.get_by_text("Show the code").click()
     visitor.sees(repr(MARKUP[1]), "code")
@@ -44,9 +44,10 @@ def test_labels_stay_text_on_the_classify_page(visit):
     visitor = visit("page=classify")
     visitor.upload("cases.csv", FRAME.to_csv(index=False))
     visitor.sees("Of 80 held-out cases")
-    assert visitor.control("label").get_by_role("combobox").inner_text().replace("\u2060", "") == MARKUP[2]
-    assert visitor.control("first").get_by_role("combobox").inner_text() == MARKUP[0]
-    assert visitor.control("features").locator(".MuiChip-label").all_inner_texts() == MARKUP[:2]
+    label, first = (visitor.control(name).get_by_role("combobox") for name in ("label", "first"))
+    visitor.eventually(lambda: label.inner_text().replace("\u2060", "") == MARKUP[2])
+    visitor.eventually(lambda: first.inner_text() == MARKUP[0])
+    visitor.eventually(lambda: visitor.control("features").locator(".MuiChip-label").all_inner_texts() == MARKUP[:2])
     assert f"P_o of {MARKUP[1]} ± Zσ" in visitor.page.evaluate(CANVAS_TEXT)
     assert set(visitor.table().true_label) == {MARKUP[0], f"'{MARKUP[1]}"}
     visitor.press("Class densities")

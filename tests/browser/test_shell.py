@@ -2,12 +2,13 @@
 
 import json
 import os
+import re
 
 import numpy as np
 import pytest
 
 from dashboards.lessons import load_lessons
-from dashboards.shell import PAGES
+from dashboards.pages import PAGES
 from tests.browser.serving import dashboard
 from tests.browser.visitor import Visitor
 
@@ -104,8 +105,8 @@ def test_by_keyboard_alone(visit):
     tab_to(visitor.slider("l_max"))
     keyboard.press("PageDown")
     visitor.eventually(lambda: not np.array_equal(visitor.drawn("curve", "estimate"), before))
-    tab_to(visitor.page.get_by_role("button", name="Tune for me", exact=True))
-    tab_to(visitor.page.get_by_role("button", name="Pin", exact=True))
+    tab_to(visitor.page.locator("button", has_text="Tune for me"))
+    tab_to(visitor.page.locator("button", has_text=re.compile("^Pin$")))
     keyboard.press("Enter")
     visitor.eventually(lambda: visitor.drawn("pin0").size == 100)
     tab_to(visitor.page.get_by_role("button", name="Lessons"))

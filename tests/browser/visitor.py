@@ -76,7 +76,7 @@ class Visitor:
         self.eventually(lambda: np.testing.assert_allclose(self.drawn(layer, column), expected, 1e-9, strict=False))
 
     def position(self, layer, x, y):
-        return self.page.evaluate(_POSITION, [layer, x, y])
+        return self.page.evaluate(_POSITION, [layer, float(x), float(y)])
 
     def click_plot(self, layer, x, y):
         self.page.mouse.click(*self.position(layer, x, y))
@@ -109,7 +109,7 @@ class Visitor:
 
     def choose(self, setting, label):
         self.control(setting).get_by_role("combobox").click()
-        self.page.get_by_role("option", name=label, exact=True).click()
+        self.page.get_by_role("listbox").get_by_text(label, exact=True).click()
 
     def press(self, label):
         self.page.locator("button:visible, [role=button]:visible").get_by_text(label, exact=True).first.click()

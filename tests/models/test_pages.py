@@ -7,8 +7,9 @@ import panel as pn
 import param
 import pytest
 
+import dashboards
 import propest as pe
-from dashboards.shell import PAGES, page_type
+from dashboards.pages import PAGES, page_type
 from propest.io.export import to_csv
 from propest.models import links
 from propest.models.denoise import DenoiseModel
@@ -19,9 +20,13 @@ VIEWS = [(page, view) for page in PAGES for view in page_type(page).sections]
 
 
 def opened(page, **query):
-    model = page_type(page).model_type()
-    assert links.apply_query(model, {name: text for name, text in (SMALL | query).items() if name in model.param}) == []
-    return page_type(page)(model)
+    known = page_type(page).model_type.param
+    return dashboards.page(page, **{name: text for name, text in (SMALL | query).items() if name in known})
+
+
+def test_a_page_for_a_notebook_names_a_bad_setting():
+    with pytest.raises(pe.InputError, match="trials=lots"):
+        dashboards.page("coverage", trials="lots")
 
 
 @pytest.mark.parametrize(("page", "view"), VIEWS)

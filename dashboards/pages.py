@@ -1,0 +1,28 @@
+"""The pages by name. Each is imported on first use, so that none waits for the libraries of the others."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from dashboards.parts.page import Page
+
+PAGES = {"coverage": "Coverage", "prior": "Prior", "denoise": "De-noise", "compare": "Compare", "classify": "Classify"}
+
+
+def page_type(name: str) -> "type[Page]":
+    return getattr(importlib.import_module(f"dashboards.{name}.page"), f"{name.capitalize()}Page")
+
+
+def page(name: str, **settings: Any) -> "Page":
+    """One page with its controls, to display in a notebook. The settings are those of the page's link."""
+    import panel as pn
+
+    from propest import InputError, checks
+    from propest.models import links
+
+    kind = page_type(checks.choice(name, PAGES, "name"))
+    pn.extension("tabulator")
+    model = kind.model_type()
+    if problems := links.apply_query(model, {key: links.to_text(value) for key, value in settings.items()}):
+        raise InputError(" ".join(problem.removeprefix("Ignored ") for problem in problems))
+    return kind(model)
