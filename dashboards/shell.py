@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 import panel as pn
 import panel_material_ui as mui
+from panel.util import edit_readonly
 
 from dashboards.header import BAR_COLOUR, lesson_menu, page_menu
 from dashboards.lessons import load_lessons
@@ -54,6 +55,9 @@ class Shell:
             busy_indicator=None,
             sx={"& .MuiAppBar-root": {"bgcolor": BAR_COLOUR, "color": "#fff"}},
         )
+        # The frame follows the server's global busy flag, which would keep it alive and wake it at every visitor's move.
+        with edit_readonly(self.frame):
+            self.frame.busy = False
         self.follow_link({name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()})
         self._menu.param.watch(self._switch_page, "value")
         self.frame.param.watch(self._schedule_link, "dark_theme")

@@ -1,6 +1,8 @@
 """A heat map, drawn by HoloViews."""
 
+import weakref
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -23,8 +25,10 @@ class HeatMap(pn.viewable.Viewer):
         **options: Any,
     ) -> None:
         super().__init__()
-        self._labels, self._on_click = labels, on_click
-        self._options = {"cmap": palette, "height": height, "clabel": labels[2], **options}
+        self._labels, self.on_click = labels, on_click
+        # HoloViews keeps options in a global store, where a strong reference would outlive the visit.
+        hook = partial(_listen, weakref.proxy(self))
+        self._options = {"cmap": palette, "height": height, "clabel": labels[2], "hooks": [hook], **options}
         self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
         self._streams: list[Any] = []
         self._grid: Grid | None = None
@@ -61,7 +65,7 @@ class HeatMap(pn.viewable.Viewer):
         )
         return (hv.Image if is_even else hv.QuadMesh)((data.x, data.y, data.values), [x, y], value).opts(
             backend="bokeh", clim=data.colour_range, colorbar=True, responsive=True, framewise=True,
-            tools=["hover"], active_tools=["box_zoom"], hooks=[self._listen], **self._options,
+            tools=["hover"], active_tools=["box_zoom"], **self._options,
         )  # fmt: skip
 
     def _ring(self, data: list[tuple[float, float]]) -> Any:
@@ -70,12 +74,13 @@ class HeatMap(pn.viewable.Viewer):
         style = {"size": 14, "fill_alpha": 0, "line_color": colours.PURPLE, "line_width": 3}
         return hv.Points(data, ["x", "y"]).opts(backend="bokeh", apply_ranges=False, **style)
 
-    def _listen(self, plot: Any, _: Any) -> None:
-        figure = plot.state
-        if "tap" not in figure.subscribed_events:
-            figure.toolbar.logo = None
-            plot.handles["glyph_renderer"].name = "map"
-            figure.on_event(events.Tap, lambda event: self._on_click(event.x, event.y))
+
+def _listen(heat_map: HeatMap, plot: Any, _: Any) -> None:
+    figure = plot.state
+    if "tap" not in figure.subscribed_events:
+        figure.toolbar.logo = None
+        plot.handles["glyph_renderer"].name = "map"
+        figure.on_event(events.Tap, lambda event: heat_map.on_click(event.x, event.y))
 
 
 def settings_heat_map(label: str, on_click: Callable[[float, float], None], height: int, **options: Any) -> HeatMap:

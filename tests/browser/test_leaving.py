@@ -21,10 +21,10 @@ def live_models():
 
 
 async def until(holds):
-    for _ in range(600):
+    for _ in range(40):
         if holds():
             return
-        await gen.sleep(0.2)
+        await gen.sleep(1)
     pytest.fail("The server never let go.")
 
 
