@@ -55,7 +55,7 @@ class Shell:
             busy_indicator=None,
             sx={"& .MuiAppBar-root": {"bgcolor": BAR_COLOUR, "color": "#fff"}},
         )
-        # The frame follows the server's global busy flag, which would keep it alive and wake it at every visitor's move.
+        # The frame follows the server's global busy flag, which would keep it alive and wake it at anyone's move.
         with edit_readonly(self.frame):
             self.frame.busy = False
         self.follow_link({name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()})
