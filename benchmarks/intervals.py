@@ -8,6 +8,7 @@ from statsmodels.stats.proportion import proportion_confint
 
 import propest as pe
 from benchmarks.measuring import Figure, in_fresh_process, in_turn
+from propest.intervals.registry import METHODS
 
 TRIALS, P = np.arange(1, 2001), 0.2
 
@@ -33,8 +34,12 @@ def figures() -> Iterator[Figure]:
     yield Figure("  as fast as the same loop", peer / ours, "×")
 
     rows = [pe.trial_pdf("normal").sample(size, seed=seed).counts for size in (40, 400, 12_800) for seed in range(30)]
-    (ours,) = in_turn(lambda: [pe.proportions(row, "joint") for row in rows])
-    yield Figure("The joint estimator, one call on 100 bins", 1e3 * ours / len(rows), "ms", most=0.3)
+    fit, whole = in_turn(
+        lambda: [METHODS["joint"].point_estimates(row[None].astype(float), 0.95) for row in rows],
+        lambda: [pe.proportions(row, "joint") for row in rows],
+    )
+    yield Figure("The joint fit to 100 bins", 1e3 * fit / len(rows), "ms", most=0.3)
+    yield Figure("  a whole call, with input checks and limits", 1e3 * whole / len(rows), "ms", most=0.3)
 
     setup = "import propest as pe; pe.interval(1, 5, 'discrete')"
     in_fresh_process(setup, "pass")

@@ -33,7 +33,7 @@ def as_floats(values: ArrayLike, name: str) -> Floats:
 
 def require(values: Floats, valid: Flags, name: str, allowed: str) -> None:
     """Raise an error that shows the first value which is not valid."""
-    if not np.all(valid):
+    if not np.asarray(valid).all():
         raise InputError(f"{name} must be {allowed}; got {values[~valid].flat[0]:.15g}.", name)
 
 
@@ -53,6 +53,8 @@ def single(value: ArrayLike, name: str) -> Floats:
 
 
 def whole_number(value: ArrayLike, name: str, low: int = 0, high: int = limits.TRIALS) -> int:
+    if type(value) is int and low <= value <= high:  # The usual case, without NumPy's overhead.
+        return value
     return int(whole_numbers(single(value, name), name, low, high))
 
 

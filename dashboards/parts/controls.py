@@ -70,6 +70,8 @@ class Control(pn.viewable.Viewer):
             self.quietly(widget, value=show(value) if show else value)
 
         follow()
+        # Panel would hold each change back for 50 ms to gather more. An `Output` gathers them without waiting.
+        widget._priority_changes = ["value", "data.value"]
         widget.param.watch(accept, "value")
         self.model.param.watch(follow, self.setting)
         return self

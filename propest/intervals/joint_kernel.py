@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
+from propest.checks import Floats, Integers
 from propest.compiled import kernel
 
 _STEP = 2e-3
@@ -98,10 +98,10 @@ def _fit(hits: Floats, misses: Floats, repeats: Floats) -> tuple[float, float, f
 
 
 @kernel
-def posterior_moments(counts: Floats, distinct: Floats, repeats: Floats) -> tuple[Floats, Floats]:
-    """Each bin's posterior mean and variance. ``repeats`` says how many bins hold each distinct count."""
-    trials = counts.sum()
-    alpha, beta, beta_information, alpha_information = _fit(distinct, trials - distinct, repeats)
+def _posterior_moments(counts: Floats, repeats: Floats, mean: Floats, variance: Floats) -> None:
+    """Fill in the mean and variance for each distinct count. ``repeats`` says how many bins hold it."""
+    trials = (counts * repeats).sum()
+    alpha, beta, beta_information, alpha_information = _fit(counts, trials - counts, repeats)
     m1 = 1 / (1 + trials * math.exp(alpha))
     size = alpha_information / (m1 * (1 - m1))
     m2 = m1 * (size * m1 + 1) / (size + 1)
@@ -112,7 +112,6 @@ def posterior_moments(counts: Floats, distinct: Floats, repeats: Floats) -> tupl
     c = odds * (d - 1)
     centre = c / (c + d)
     centre_variance = centre * (1 - centre) / (c + d + 1)
-    mean, variance = np.empty(counts.size), np.empty(counts.size)
     for k in range(counts.size):
         y = counts[k] / trials
         gap = y - centre
@@ -120,4 +119,20 @@ def posterior_moments(counts: Floats, distinct: Floats, repeats: Floats) -> tupl
         mean[k] = y - m1 * gap
         within = y * (1 - y) * (1 - m1) + (2 * y - 1) * gap * (m1 - m2) - square * (m2 - m3)
         variance[k] = within / trials + shrinkage_variance * square + m1 * m1 * centre_variance
-    return mean, variance
+
+
+@kernel
+def distinct_moments(rows: Floats) -> tuple[Floats, Floats, Integers]:
+    """The posterior mean and variance for each histogram's distinct counts, and each bin's place among them."""
+    mean, variance, where = np.empty(rows.size), np.empty(rows.size), np.empty(rows.shape, np.int64)
+    counts, repeats, done = np.empty(rows.shape[1]), np.empty(rows.shape[1]), 0
+    for row in range(len(rows)):
+        found = 0
+        for place in np.argsort(rows[row]):
+            if found == 0 or rows[row, place] != counts[found - 1]:
+                counts[found], repeats[found], found = rows[row, place], 0.0, found + 1
+            repeats[found - 1] += 1
+            where[row, place] = done + found - 1
+        _posterior_moments(counts[:found], repeats[:found], mean[done:], variance[done:])
+        done += found
+    return mean[:done], variance[:done], where

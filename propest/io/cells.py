@@ -52,6 +52,12 @@ def to_number(text: str, decimal: str) -> float | None:
     return float(text.translate(_TO_PYTHON[decimal]))
 
 
+def needed_marks(texts: list[str]) -> set[str]:
+    """The decimal marks without which one of these would be no number."""
+    readings = [(to_number(text, "."), to_number(text, ",")) for text in texts]
+    return {"." if comma is None else "," for point, comma in readings if (point is None) != (comma is None)}
+
+
 def looks_like_date(text: str) -> bool:
     return len(text) <= _LONGEST_VALUE and _DATE.match(text.strip()) is not None
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from propest.io.cells import is_missing, looks_like_date, to_number
+from propest.io.cells import is_missing, looks_like_date, needed_marks, to_number
 from propest.io.dates import parse_dates
 from propest.io.options import DECIMALS, AmbiguousInputError, ReadOptions
 
@@ -27,16 +27,11 @@ def _spread_sample(cells: Any) -> Any:
     return cells[:: max(1, len(cells) // _SAMPLE_CELLS)]
 
 
-def decimal_evidence(cells: pd.Series) -> set[str]:
-    """The decimal marks that some cell of this column needs."""
+def decimal_evidence(cells: pd.Series, mark: str) -> set[str]:
+    """The decimal marks that some cell of this column needs. If it is converted already, that was with ``mark``."""
     if cells.dtype != object:
-        return {"."} if cells.dtype.kind == "f" and (cells.dropna() % 1 != 0).any() else set()
-    return _needed_marks([cell for cell in _spread_sample(cells.to_numpy()) if isinstance(cell, str)])
-
-
-def _needed_marks(texts: list[str]) -> set[str]:
-    readings = [(to_number(text, "."), to_number(text, ",")) for text in texts]
-    return {"." if comma is None else "," for point, comma in readings if (point is None) != (comma is None)}
+        return {mark} if cells.dtype.kind == "f" and (cells.dropna() % 1 != 0).any() else set()
+    return needed_marks([cell for cell in _spread_sample(cells.to_numpy()) if isinstance(cell, str)])
 
 
 def convert(cells: pd.Series, name: str, options: ReadOptions, elsewhere: set[str], separator: str) -> Column:
@@ -91,7 +86,7 @@ def _to_numbers(cells: Any, name: str, decimal: str | None, elsewhere: set[str],
 
 def _find_decimal(texts: list[str], name: str, elsewhere: set[str], separator: str) -> str:
     marked = [text for text in texts if "." in text or "," in text]
-    needed = _needed_marks(_spread_sample(marked)) or _needed_marks(marked)
+    needed = needed_marks(_spread_sample(marked)) or needed_marks(marked)
     if len(needed) == 1:
         return needed.pop()
     if needed:

@@ -10,17 +10,18 @@ from dataclasses import replace
 import pandas as pd
 
 from propest.errors import InputError
-from propest.io.cells import MISSING, is_missing, is_value, to_number
+from propest.io.cells import MISSING, is_missing, is_value, needed_marks, to_number
 from propest.io.layout import SAMPLE_ROWS, Layout, filled_width, find_layout, is_comment
 from propest.io.options import SEPARATORS, AmbiguousInputError, ReadOptions
 
 _ONE_COLUMN = SEPARATORS["none"]
 _LONGEST_LINE = 100_000
-_PLAIN_NUMBER = re.compile(r"\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\s*")
+_COLUMNS_SAMPLED = 100
+_PLAIN_NUMBER = {mark: re.compile(rf"\s*[+-]?(?:\d+[{mark}]?\d*|[{mark}]\d+)(?:[eE][+-]?\d+)?\s*") for mark in ".,"}
 
 
-def split_text(text: str, options: ReadOptions) -> tuple[pd.DataFrame, Layout, str]:
-    """Return the cells below the header, the layout and the separator."""
+def split_text(text: str, options: ReadOptions) -> tuple[pd.DataFrame, Layout, str, str]:
+    """Return the cells below the header, the layout, the separator, and the decimal mark of any converted column."""
     separator, text = options.separator, _unwrapped(text)
     if declared := re.match(r'"?sep=(.)"?[;,]*\n', text):
         separator, text = separator or declared[1], text[declared.end() - 1 :]
@@ -34,8 +35,14 @@ def split_text(text: str, options: ReadOptions) -> tuple[pd.DataFrame, Layout, s
         is_comment(row) and any(map(is_value, row[1:])) and separator != " " for row in rows[layout.first_row :]
     ):
         body, layout = _without_comments(body, layout)
-    plain = _plain_columns(rows[layout.first_row :], len(layout.names), separator, options)
-    return _parse(body, separator, layout, plain), layout, separator
+    sample, width = rows[layout.first_row :], len(layout.names)
+    mark = options.decimal or _likely_decimal(sample, separator)
+    return (
+        _parse(body, separator, layout, _plain_columns(sample, width, separator, mark), mark),
+        layout,
+        separator,
+        mark,
+    )
 
 
 def _unwrapped(text: str) -> str:
@@ -149,19 +156,25 @@ def _without_comments(body: str, layout: Layout) -> tuple[str, Layout]:
     return body, replace(layout, notes=layout.notes + note)
 
 
-def _plain_columns(rows: list[list[str]], width: int, separator: str, options: ReadOptions) -> set[int]:
+def _likely_decimal(rows: list[list[str]], separator: str) -> str:
+    """A comma only if some cell needs one, and none needs a point."""
+    cells = [cell for row in rows for cell in row[:_COLUMNS_SAMPLED] if "," in cell or "." in cell]
+    return "," if separator != "," and needed_marks(cells) == {","} else "."
+
+
+def _plain_columns(rows: list[list[str]], width: int, separator: str, mark: str) -> set[int]:
     """The columns that pandas may convert by itself, which is many times faster."""
     plain = set()
-    for place in range(width if options.decimal != "," else 0):
+    for place in range(0 if mark == separator else width):
         cells = [row[place] for row in rows if place < len(row) and not is_missing(row[place])]
-        if cells and all(map(_PLAIN_NUMBER.fullmatch, cells)):
-            proves_point = any(to_number(cell, ",") is None for cell in cells)
-            if proves_point or separator == "," or (len(rows) < SAMPLE_ROWS / 2 and not any("." in c for c in cells)):
+        if cells and all(map(_PLAIN_NUMBER[mark].fullmatch, cells)):
+            is_settled = "," in (mark, separator) or any(to_number(cell, ",") is None for cell in cells)
+            if is_settled or (len(rows) < SAMPLE_ROWS / 2 and not any("." in cell for cell in cells)):
                 plain.add(place)
     return plain
 
 
-def _parse(body: str, separator: str, layout: Layout, plain: set[int]) -> pd.DataFrame:
+def _parse(body: str, separator: str, layout: Layout, plain: set[int], mark: str) -> pd.DataFrame:
     width = len(layout.names)
     if not body.strip():
         raise InputError("The table has no rows of data.")
@@ -172,6 +185,7 @@ def _parse(body: str, separator: str, layout: Layout, plain: set[int]) -> pd.Dat
             return pd.read_csv(
                 io.BytesIO(body.encode("utf-8", "replace")),
                 sep=r"\s+" if separator == " " else separator,
+                decimal="." if mark == separator else mark,
                 header=None,
                 names=range(width),
                 dtype={place: object for place in range(width) if place not in plain},

@@ -91,7 +91,8 @@ def _detect(rows: Sequence[Row], filled: list[int]) -> tuple[int | None, int]:
     if not candidates:
         return None, min([first, *(index for index in filled if _is_gap(rows[index], value_places))])
     uncommented = [index for index in candidates if not is_comment(rows[index])]
-    heading = max(reversed(uncommented or candidates), key=lambda index: _fullness(rows[index]))
+    # A first row of data with stray text in it is as full as the header, but holds values too.
+    heading = max(reversed(uncommented or candidates), key=lambda at: (_fullness(rows[at]), is_heading(rows[at])))
     return heading, heading + 1
 
 

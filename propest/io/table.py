@@ -105,11 +105,11 @@ def parse_table(data: bytes | str, options: ReadOptions = ReadOptions()) -> Tabl
     notes: list[str] = []
     sheets: list[str] = []
     if isinstance(data, bytes) and is_workbook(data):
-        (cells, layout, sheets), separator = split_workbook(data, options), ""
+        (cells, layout, sheets), separator, mark = split_workbook(data, options), "", "."
     else:
         raw, encoding = (data, options.encoding) if isinstance(data, bytes) else (data.encode(errors="replace"), None)
         text, notes = decode(raw, encoding)
-        cells, layout, separator = split_text(text, options)
+        cells, layout, separator, mark = split_text(text, options)
     notes += layout.notes
     cells = _without_empty_rows(cells)
     used = [place for place, name in enumerate(layout.names) if name or cells[place].notna().any()]
@@ -118,7 +118,7 @@ def parse_table(data: bytes | str, options: ReadOptions = ReadOptions()) -> Tabl
     if len(cells) > 2 and _TOTAL.fullmatch(label := str(cells[used[0]].iloc[-1]).strip()):
         cells = cells.iloc[:-1]
         notes.append(f"Left out the last row, {label!r}, which is a summary.")
-    evidence = set().union(*(decimal_evidence(cells[place]) for place in used))
+    evidence = set().union(*(decimal_evidence(cells[place], mark) for place in used))
     columns: dict[str, Column | AmbiguousInputError] = {}
     for number, place in enumerate(used, start=1):
         name = _unused_name(layout.names[place] or f"column {number}", columns)

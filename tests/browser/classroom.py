@@ -25,6 +25,7 @@ class Pupil:
         token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         request = HTTPRequest(f"{url.replace('http', 'ws')}ws", headers={"Origin": url.rstrip("/")})
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket.protocol.set_nodelay(True)  # As a browser does.
         await self._receive()
         await self._send("PULL-DOC-REQ", {})
         while (message := await self._receive())[0] != "PULL-DOC-REPLY":

@@ -154,3 +154,15 @@ def test_a_fence_rewrapped_lines_a_damaged_byte_and_rare_spellings_of_numbers(re
     assert_clean(read("".join('"{},""{}"""\n'.format(*line.split(",")) for line in text().splitlines())))
     assert read(text().encode() + b"\xff,1\n").site[0] == "Zürich"
     assert read("x,y\n１２．５,a\n7.25-,b\n(3),c\n").x.tolist() == [12.5, -7.25, -3]
+
+
+def test_stray_text_in_the_first_row_does_not_make_it_the_header(read):
+    with pytest.warns(UserWarning, match="about 5"):
+        frame = read("site,length,mass\nBern,about 5,508\n" + "Chur,53.2,315\n" * 9)
+    assert (list(frame), frame.mass[0]) == (["site", "length", "mass"], 508)
+
+
+def test_a_long_file_with_decimal_commas_and_late_surprises(read):
+    frame = read("a;b;c\n" + "1,25;7;1,500\n" * 300_000 + "1.234,5;1.234;NA\n")
+    assert frame.iloc[0].tolist() == [1.25, 7, 1.5]
+    np.testing.assert_equal(frame.iloc[-1].to_numpy(), [1234.5, 1234, np.nan])
