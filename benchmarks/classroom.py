@@ -19,8 +19,7 @@ PUPILS, VISITS = 29, 100
 # Each pupil moves a slider about every other second.
 PAUSE_SECONDS, SPELL_SECONDS = (1, 3), 30
 STUDY = "page=compare&methods=goofy~auto&runs=10000"
-# Bokeh looks for closed tabs every 17 s, and keeps each for 15 s.
-DISCARD_SECONDS = 45
+DISCARD_SECONDS = 10
 
 
 async def _latencies(pupils: list[Pupil], shortest: int) -> np.ndarray:

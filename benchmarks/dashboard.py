@@ -59,7 +59,9 @@ def _launch_seconds(browser: Browser, folder: str) -> float:
 
 def _cancel_seconds(visitor: Visitor) -> float:
     visitor.sees("s left", "status")
-    return once(lambda: (visitor.press("Cancel"), visitor.sees("Cancelled", "status")))
+    # Playwright's own click would first spend most of a second on checking the button.
+    box = visitor.page.locator("button:visible", has_text="Cancel").bounding_box()
+    return once(lambda: (visitor.page.mouse.click(box["x"] + 20, box["y"] + 10), visitor.sees("Cancelled", "status")))
 
 
 def figures() -> Iterator[Figure]:

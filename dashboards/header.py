@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 
 import panel_material_ui as mui
+from bokeh.document import Document
+from bokeh.models import CustomJS
 
 from dashboards.lessons import Lesson
 
@@ -36,3 +38,18 @@ def lesson_menu(lessons: Mapping[str, Lesson], open_lesson: Callable[[str], None
     )
     menu.on_click(lambda item: open_lesson(by_label[item["label"]]))
     return menu
+
+
+_SAY_DISCONNECTED = """
+const notice = document.createElement("div")
+notice.setAttribute("role", "alert")
+notice.textContent = "The connection to the server is lost. Reload the page: its address holds your settings."
+notice.style.cssText = `position: fixed; inset: 0 0 auto; z-index: 2000; padding: 22px; text-align: center;
+    background: #a33c00; color: #fff; font: 16px Roboto, sans-serif`
+document.body.append(notice)
+"""
+
+
+def announce_a_lost_connection(document: Document) -> None:
+    """The controls would otherwise go on moving, with no effect."""
+    document.js_on_event("connection_lost", CustomJS(code=_SAY_DISCONNECTED))

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import ipaddress
 import logging
 import os
@@ -14,6 +15,8 @@ from dashboards.lessons import OWN_LESSONS, load_lessons
 from propest.errors import InputError
 
 DEFAULT_ADDRESS, DEFAULT_PORT = "127.0.0.1", 5006
+# A closed tab is noticed soon. A tab that is still loading gets a minute, for when a whole class arrives at once.
+SESSION_TIMING = {"check_unused_sessions_milliseconds": 2000, "unused_session_lifetime_milliseconds": 60_000}
 
 
 def _port(typed: str) -> int:
@@ -58,10 +61,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
         load_lessons()
     except InputError as error:
         sys.exit(str(error))
+    # What the imports make lives for good, so the collector need never walk it: not now, and not when a tab closes.
+    gc.disable()
     import panel as pn
 
     from dashboards.shell import create_dashboard
 
+    gc.freeze()
+    gc.enable()
     logging.getLogger("asyncio").addFilter(_is_worth_logging)
     everywhere = _is_every_interface(options.address)
     host = "localhost" if everywhere else options.address
@@ -76,6 +83,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             show=False,
             start=False,
             verbose=False,
+            **SESSION_TIMING,
         )
     except OSError as error:
         if error.errno == errno.EADDRINUSE:

@@ -8,7 +8,7 @@ import panel as pn
 import panel_material_ui as mui
 from panel.util import edit_readonly
 
-from dashboards.header import BAR_COLOUR, lesson_menu, page_menu
+from dashboards.header import BAR_COLOUR, announce_a_lost_connection, lesson_menu, page_menu
 from dashboards.lessons import load_lessons
 from dashboards.pages import PAGES, page_type
 from dashboards.parts.files import SaveAndLoad
@@ -61,8 +61,10 @@ class Shell:
         self.follow_link({name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()})
         self._menu.param.watch(self._switch_page, "value")
         self.frame.param.watch(self._schedule_link, "dark_theme")
+        announce_a_lost_connection(self._document)
         pn.state.on_session_destroyed(self._close)
         pn.state.onload(self._write_link)
+        pn.state.onload(self._end_with_the_tab)
 
     def follow_link(self, query: Mapping[str, str]) -> None:
         """Open the link's page with its settings, and name any value that cannot be used."""
@@ -127,6 +129,12 @@ class Shell:
         query = {"page": self._current, "v": links.LINK_VERSION, **links.to_query(self._pages[self._current].model)}
         theme = {"theme": "dark"} if self.frame.dark_theme else {}
         pn.state.location.search = "?" + urlencode(query | theme, safe="(),")
+
+    def _end_with_the_tab(self) -> None:
+        """A page never reconnects, so once it has loaded there is nothing to wait for after it disconnects."""
+        session = getattr(self._document.session_context, "session", None)
+        if session is not None and session.connection_count:
+            session.request_expiration()
 
     def _close(self, _: Any) -> None:
         self._scheduler.close()

@@ -9,12 +9,14 @@ from tests.browser.serving import ROOT, dashboard
 from tests.browser.visitor import Visitor
 
 
-def test_panel_serve(browser, tmp_path):
+def test_panel_serve_and_the_notice_when_it_stops(browser, tmp_path):
     command = [sys.executable, "-m", "panel", "serve", ROOT / "app.py", "--address", "127.0.0.1"]
     with dashboard(tmp_path, command, "app", os.environ | {"BOKEH_ALLOW_WS_ORIGIN": "*"}) as server:
         visitor = Visitor(browser, server.url).open()
         assert visitor.drawn("curve", "estimate").sum() == pytest.approx(1)
         assert visitor.faults == []
+        server.process.kill()
+        visitor.page.get_by_role("alert").get_by_text("connection to the server is lost").wait_for()
         visitor.page.context.close()
 
 

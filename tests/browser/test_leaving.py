@@ -8,6 +8,7 @@ from tornado import gen
 from tornado.ioloop import IOLoop
 
 from dashboards.pages import PAGES
+from dashboards.server import SESSION_TIMING
 from dashboards.shell import create_dashboard
 from propest.models.model import Model
 from propest.simulation import study
@@ -33,10 +34,9 @@ def test_closing_a_tab_cancels_its_study_and_frees_its_models(monkeypatch):
     monkeypatch.setattr(study, "run_piece", lambda piece: pieces.append(1) or run_piece(piece))
 
     async def visits():
-        quickly = {"check_unused_sessions_milliseconds": 200, "unused_session_lifetime_milliseconds": 3000}
         origin, before = f"127.0.0.1:{port}", live_models()
         server = pn.serve(
-            create_dashboard, port, "127.0.0.1", origin, IOLoop.current(), show=False, start=False, **quickly
+            create_dashboard, port, "127.0.0.1", origin, IOLoop.current(), show=False, start=False, **SESSION_TIMING
         )
         server.start()
         for query in [*(f"page={page}" for page in PAGES), "page=coverage&view=map", "page=compare&runs=100000"]:
