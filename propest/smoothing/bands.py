@@ -1,6 +1,7 @@
 """From a curve and its σ to limits that respect what the counts can and cannot rule out."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from propest.checks import Flags, Floats
 from propest.intervals.method import Pair, normal_quantile
@@ -41,3 +42,19 @@ def count_limits(rows: Floats, centre: Floats, sigma: Floats, z: Floats) -> Pair
     upper[:, [0, -1]] = np.maximum(upper[:, [0, -1]], np.where(ends < 10, (np.sqrt(ends + 0.5) + z / 2) ** 2, 0))
     trials = rows.sum(axis=1, keepdims=True)
     return lower / trials, np.minimum(upper / trials, 1.0)
+
+
+def widened_to_hold_everywhere(rows: Floats, limits: Pair, confidence: float) -> Pair:
+    """Allow for where a whole curve is first missed: a steep side misplaced by a bin, and an overflow not yet seen.
+
+    No limit moves beyond what its bin's own count rules out.
+    """
+    trials, z = rows.sum(axis=1, keepdims=True), normal_quantile(confidence ** (1 / rows.shape[1]))
+    least, most = np.maximum(np.sqrt(rows) - z / 2, 0) ** 2 / trials, (np.sqrt(rows + 0.5) + z / 2) ** 2 / trials
+    low, high = (sliding_window_view(np.pad(each, ((0, 0), (1, 1)), "edge"), 3, axis=1) for each in limits)
+    nearby = high.max(axis=2)
+    nearby[:, [0, -1]] = np.maximum(nearby[:, [0, -1]], -np.log1p(-confidence) / trials)
+    return (
+        np.minimum(limits[0], np.maximum(low.min(axis=2), least)),
+        np.minimum(np.maximum(limits[1], np.minimum(nearby, most)), 1.0),
+    )

@@ -33,4 +33,6 @@ def bootstrap_band(
     # The bias is known no better than the automatic curve is, and the worst of many bins is known less well still.
     sigma = np.maximum(spread, pilot.sigma) * (1.2 if simultaneous else 1.05)
     lower, upper = bands.count_limits(rows, np.maximum(estimate * trials - bias, pilot.mean / 2), sigma, z)
+    if simultaneous:
+        lower, upper = bands.widened_to_hold_everywhere(rows, (lower, upper), confidence)
     return np.hypot(sigma, bias) / trials, np.minimum(lower, estimate), np.maximum(upper, estimate)

@@ -71,8 +71,9 @@ def test_the_bootstrap_band_holds_at_any_settings(pdf, settings):
 
 
 @pytest.mark.parametrize("method", ["auto", "goofy"])
-def test_a_simultaneous_band_holds_the_whole_curve(method):
-    counts, truth = draw("bimodal", 2000, 100)
+@pytest.mark.parametrize(("pdf", "trials"), [("bimodal", 2000), ("beta(6,2)", 2000), ("exponential", 50)])
+def test_a_simultaneous_band_holds_the_whole_curve(method, pdf, trials):
+    counts, truth = draw(pdf, trials, 100)
     assert holds(pe.denoise(counts, method, simultaneous=True), truth).all(axis=1).mean() >= 0.9
 
 

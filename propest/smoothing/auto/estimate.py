@@ -41,6 +41,8 @@ def auto_figures(rows: Floats, confidence: float, simultaneous: bool) -> Figures
     fit, trials = fit_automatically(rows), rows.sum(axis=1, keepdims=True)
     z = bands.multiplier(confidence, fit.parameters if simultaneous else None, rows.shape[1])
     estimate, (lower, upper) = fit.mean / trials, bands.count_limits(rows, fit.mean, fit.sigma, z)
+    if simultaneous:
+        lower, upper = bands.widened_to_hold_everywhere(rows, (lower, upper), confidence)
     # With a handful of observations a bin's own interval is wider than the models' approximation says.
     lower = np.minimum(lower, np.where(estimate > 0.5, (1 - confidence) ** (1 / trials) * estimate, 1.0))
     notes = []
