@@ -5,13 +5,14 @@ import os
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
 import panel as pn
 from bokeh.document import Document
 from panel.io.state import set_curdoc
+from tornado.ioloop import IOLoop
 
 from propest import threads
 from propest.models.output import REPORT_SECONDS
@@ -40,18 +41,20 @@ class SessionScheduler:
 
     def __init__(self, document: Document) -> None:
         self._document: Document | None = document
+        self._loop = IOLoop.current()
         # A browser that is still building its views would miss part of a change, so changes wait for it.
         self._waiting: list[Callable[[], None]] | None = []
         self.stretch_seconds = _LOADING_SECONDS
         pn.state.onload(self._release)
 
     def __call__(self, work: Callable[[], Any], then: Callable[[Any], None], heavy: bool) -> None:
-        def hand_back(future: Future) -> None:
+        def hand_back(future: Any) -> None:
             if (document := self._document) is not None and not future.cancelled():
                 document.add_next_tick_callback(partial(self._deliver, then, future.result()))
 
         if self._document is not None:
-            (_HEAVY if heavy else _QUICK).submit(work).add_done_callback(hand_back)
+            # By way of the loop: a callback that another thread adds can be lost while a session is made or held.
+            self._loop.add_future((_HEAVY if heavy else _QUICK).submit(work), hand_back)
 
     def _deliver(self, then: Callable[[Any], None], outcome: Any) -> None:
         if (document := self._document) is None:
