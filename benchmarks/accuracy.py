@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import special, stats
+from scipy import stats
 
 import propest as pe
 from benchmarks.measuring import Figure
 from propest.simulation.pdfs import PDFS
 from propest.smoothing import series
 from propest.smoothing.settings import GoofySettings
-from tests.classification.test_classifier import PROBLEMS, draw
+from tests.classification.known_classes import PROBLEMS, scores
 
 SHAPES = {
     **PDFS,
@@ -63,14 +63,7 @@ def _sharp_features() -> Iterator[Figure]:
 
 def _classifier() -> Iterator[Figure]:
     for name, pairs in PROBLEMS.items():
-        rng, runs = np.random.default_rng(7), []
-        for _ in range(100):
-            cases, labels = draw(pairs, 1000, rng)
-            truth = special.expit(sum(b.logpdf(x) - a.logpdf(x) for x, (a, b) in zip(cases.T, pairs, strict=True)))
-            found = pe.fit_classifier(*draw(pairs, 400, rng)).predict(cases)
-            right, covered = found.label == labels, np.abs(found.probability - truth) <= 2 * found.sigma
-            runs.append([np.mean((truth > 0.5) == labels), right.mean(), right[found.decided].mean(), covered.mean()])
-        bayes, accuracy, among_decided, coverage = np.mean(runs, axis=0)
+        bayes, accuracy, among_decided, coverage = scores(pairs, 100, 7)
         yield Figure(f"Classifier, {name}: the Bayes rate", bayes)
         yield Figure("  accuracy from 400 cases", accuracy, least=round(bayes - 0.03, 3))
         yield Figure("  among decided cases", among_decided, least=round(accuracy, 3))

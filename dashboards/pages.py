@@ -21,7 +21,7 @@ def page(name: str, **settings: Any) -> "Page":
     from propest.models import links
 
     kind = page_type(checks.choice(name, PAGES, "name"))
-    pn.extension("tabulator")
+    pn.extension("tabulator", inline=True)  # Otherwise a notebook fetches the scripts from the internet.
     model = kind.model_type()
     if problems := links.apply_query(model, {key: links.to_text(value) for key, value in settings.items()}):
         raise InputError(" ".join(problem.removeprefix("Ignored ") for problem in problems))

@@ -17,7 +17,7 @@ FIELD: dict[str, Any] = {"sizing_mode": "stretch_width", "size": "small", "margi
 CHIPS = {"sizing_mode": "stretch_width", "visual_size": "small", "margin": FIELD["margin"], "searchable": False}
 _SEGMENTS = {
     "flexWrap": "wrap",
-    "& .MuiToggleButton-root": {"width": "auto", "px": 1.4, "py": 0.5, "whiteSpace": "nowrap"},
+    "& .MuiToggleButton-root": {"width": "auto", "px": 1.4, "py": 0.5, "whiteSpace": "nowrap", "textTransform": "none"},
 }
 _SLIDER = {
     "sizing_mode": "stretch_width",

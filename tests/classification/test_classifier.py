@@ -1,40 +1,17 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import special, stats
+from scipy import special
 
 import propest as pe
 from propest.classification.classifier import held_out_folds, select_cases
 from propest.classification.decision import decide
-
-PROBLEMS = {
-    "one shift": [(stats.norm(), stats.norm(1.5))],
-    "three features": [
-        (stats.norm(), stats.norm(1)),
-        (stats.norm(), stats.norm(0, 2)),
-        (stats.gamma(2), stats.gamma(4)),
-    ],
-    "edges": [(stats.beta(2, 4), stats.beta(4, 2)), (stats.expon(), stats.expon(scale=2))],
-}
-
-
-def draw(pairs, size, rng):
-    labels = rng.integers(0, 2, size)
-    return np.column_stack(
-        [np.where(labels, b.rvs(size, random_state=rng), a.rvs(size, random_state=rng)) for a, b in pairs]
-    ), labels
+from tests.classification.known_classes import PROBLEMS, draw, scores
 
 
 @pytest.mark.parametrize("pairs", PROBLEMS.values(), ids=PROBLEMS)
 def test_accuracy_coverage_and_the_worth_of_withholding(pairs):
-    rng, figures = np.random.default_rng(0), []
-    for _ in range(25):
-        cases, labels = draw(pairs, 1000, rng)
-        truth = special.expit(sum(b.logpdf(x) - a.logpdf(x) for x, (a, b) in zip(cases.T, pairs, strict=True)))
-        found = pe.fit_classifier(*draw(pairs, 400, rng)).predict(cases)
-        right, covered = found.label == labels, np.abs(found.probability - truth) <= 2 * found.sigma
-        figures.append([np.mean((truth > 0.5) == labels), right.mean(), right[found.decided].mean(), covered.mean()])
-    bayes, accuracy, among_decided, coverage = np.mean(figures, axis=0)
+    bayes, accuracy, among_decided, coverage = scores(pairs, 25, 0)
     assert bayes - 0.03 < accuracy < among_decided - 0.01
     assert 0.93 < coverage < 0.995
 
