@@ -71,7 +71,7 @@ class Control(pn.viewable.Viewer):
 
         follow()
         # Panel would hold each change back for 50 ms to gather more. An `Output` gathers them without waiting.
-        widget._priority_changes = ["value", "data.value"]
+        widget._debounce = 1
         widget.param.watch(accept, "value")
         self.model.param.watch(follow, self.setting)
         return self
