@@ -28,7 +28,8 @@ def test_names_stay_text_on_the_denoise_page(visit):
     visitor.choose("column", MARKUP[1])
     visitor.sees_drawn("raw", "count", pe.histogram(FRAME[MARKUP[1]]).counts)
     assert MARKUP[1] in visitor.page.evaluate(CANVAS_TEXT)
-    visitor.eventually(lambda: visitor.page.locator(".tabulator-col-title:visible").all_inner_texts() == MARKUP)
+    titles = visitor.page.locator(".tabulator-col-title")  # Panel adds blank columns as spacers.
+    visitor.eventually(lambda: [title for title in titles.all_inner_texts() if title.strip()] == MARKUP)
     assert MARKUP[0] in visitor.page.locator(".tabulator-cell").all_inner_texts()
     visitor.page.get_by_text("Show the code").click()
     visitor.sees(repr(MARKUP[1]), "code")
