@@ -6,13 +6,11 @@ from typing import Any
 import numpy as np
 import panel as pn
 from bokeh import events, models
-from bokeh.core import validation
 from bokeh.plotting import figure
 
 from dashboards.parts.layers import FRAME, Columns, Layer
 
-# A chart is empty until its first result arrives.
-validation.silence(validation.warnings.MISSING_RENDERERS)
+_SPARE_HOVERS = 4
 
 
 class Chart(pn.viewable.Viewer):
@@ -41,9 +39,12 @@ class Chart(pn.viewable.Viewer):
         self._tick_names: Mapping[int, str] = {}
         self.label_axes(x_label, y_label)
         self._renderers: dict[str, models.GlyphRenderer] = {}
+        self._hovers: list[models.HoverTool] = []
         self._listed: list[tuple[str, str]] = []
         # Beside the frame, where it covers no data.
         self._legend = models.Legend(location="top_left", click_policy="mute", padding=4, margin=4, visible=False)
+        # One that appears late would stretch to fill its panel, which then grows to fit it, without end.
+        self._legend.stylesheets = [":host { width: max-content; height: max-content; }"]
         if legend == "above":
             self._legend.update(orientation="horizontal", padding=0)
         if legend:
@@ -59,12 +60,10 @@ class Chart(pn.viewable.Viewer):
             self.figure.toolbar.tools = [
                 tool for tool in self.figure.tools if not isinstance(tool, models.PanTool | models.WheelZoomTool)
             ]
-        self._pane: pn.pane.Bokeh | None = None
+        self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
 
-    def __panel__(self) -> pn.pane.Bokeh:
-        if self._pane is None:
-            self._pane = pn.pane.Bokeh(self.figure, sizing_mode="stretch_width", margin=(0, 10))
-        return self._pane
+    def __panel__(self) -> pn.Column:
+        return self._layout
 
     def label_axes(self, x_label: str, y_label: str) -> None:
         for axis, old, new in zip(
@@ -93,6 +92,11 @@ class Chart(pn.viewable.Viewer):
         for key, renderer in self._renderers.items():
             renderer.visible = key in shown
         self._list(shown.values())
+        # A figure that gains a tool once it is shown loses its legend and toolbar. So it waits, and takes spares.
+        if not len(self._layout):
+            for _ in range(_SPARE_HOVERS):
+                self._add_hover()
+            self._layout.append(pn.pane.Bokeh(self.figure, sizing_mode="stretch_width", margin=(0, 10)))
 
     def _add(self, layer: Layer, shared: models.ColumnDataSource | None) -> None:
         source = shared or models.ColumnDataSource({name: np.asarray(v) for name, v in layer.data.items()})
@@ -104,8 +108,14 @@ class Chart(pn.viewable.Viewer):
         if layer.tips:
             tips = [(label, _tip(column, layer.data)) for label, column in layer.tips.items()]
             dates = {f"@{column}": "datetime" for column, values in layer.data.items() if _is_time(values)}
-            hover = models.HoverTool(renderers=[renderer], tooltips=tips, formatters=dates, visible=False, limit=1)
-            self.figure.add_tools(hover)
+            fitting = (each for each in self._hovers if each.tooltips == tips or not each.renderers)
+            hover = next(fitting, None) or self._add_hover()
+            hover.update(tooltips=tips, formatters=dates, renderers=[*hover.renderers, renderer])
+
+    def _add_hover(self) -> models.HoverTool:
+        self._hovers.append(models.HoverTool(renderers=[], visible=False, limit=1))
+        self.figure.add_tools(self._hovers[-1])
+        return self._hovers[-1]
 
     def _list(self, layers: Iterable[Layer]) -> None:
         listed = [(layer.label, layer.key) for layer in layers if layer.label]

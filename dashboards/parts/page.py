@@ -76,6 +76,7 @@ class Page(pn.viewable.Viewer):
         for fold in self._folds:
             fold.refresh()
 
+    @pn.io.hold()
     def _open_view(self, *_: Any) -> None:
         view = self.model.view
         if view not in self._built:

@@ -50,6 +50,8 @@ class Section(pn.viewable.Viewer):
     def draw(self, result: Any) -> None:
         raise NotImplementedError
 
+    # Panel sends its own changes at once and Bokeh its later, so a model could be used before it has arrived.
+    @pn.io.hold()
     def refresh(self, *_: Any) -> None:
         write(self._error, str(self.output.error or ""))
         if self.layout.visible and (result := self.output.result) is not None:

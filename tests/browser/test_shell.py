@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from dashboards.lessons import load_lessons
-from dashboards.pages import PAGES
+from dashboards.pages import PAGES, page_type
 from tests.browser.serving import dashboard
 from tests.browser.visitor import Visitor
 
@@ -89,6 +89,29 @@ def test_every_page_fits_the_screen(visit, width, height, theme):
             assert boxes[0]["y"] + boxes[0]["height"] <= height
 
         visitor.eventually(plots_are_in_view)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_each_view_is_laid_out_when_a_click_opens_it(visit, page):
+    visitor = visit(f"page={page}" + {"compare": "&runs=20", "prior": "&most_trials=40&zone_trials=6"}.get(page, ""))
+    for label in list(page_type(page).model_type.param.view.names)[1:]:
+        before = visitor.page.url
+        visitor.press(label)
+        visitor.eventually(lambda: visitor.page.url != before and visitor.texts("caption") != "")  # noqa: B023
+        visitor.page.wait_for_timeout(1500)
+        visitor.eventually(lambda: visitor.crushed_plots() == 0)
+
+
+def test_a_plot_that_gains_a_curve_keeps_its_layout_and_its_hover(visit):
+    visitor = visit("page=coverage&view=n&methods=wilson")
+    visitor.control("methods").get_by_role("combobox").click()
+    visitor.page.get_by_text("Wald", exact=True).click()
+    visitor.page.mouse.click(900, 740)  # Closes the list.
+    visitor.eventually(lambda: visitor.drawn("wald").size > 0)
+    visitor.page.wait_for_timeout(1500)
+    assert visitor.crushed_plots() == 0
+    visitor.page.mouse.move(*visitor.position("wald", 15, visitor.drawn("wald")[14]), steps=5)
+    visitor.page.locator(".bk-tooltip-row-value:visible").first.wait_for()
 
 
 def test_by_keyboard_alone(visit):

@@ -17,6 +17,11 @@ _DRAWN = """([name, column]) => {
     const values = shown.at(-1)?.model.data_source.data[column]
     return values == null ? [] : Array.from(values, value => value ?? NaN)
 }"""
+_CRUSHED_PLOTS = """() => [...Bokeh.index.all_views()]
+    .filter(view => view.model.type == "Figure" && view.el.offsetWidth > 0)
+    .filter(({frame, el, renderer_views}) => frame.bbox.left < 0 || frame.bbox.width < el.offsetWidth / 4
+        || [...renderer_views.values()].some(part => part.model.type == "ToolbarPanel"
+            && part.el.getBoundingClientRect().top >= el.getBoundingClientRect().bottom)).length"""
 _POSITION = """([name, x, y]) => {
     const view = [...Bokeh.index.all_views()].findLast(view =>
         view.model.type == "GlyphRenderer" && view.model.name == name && view.plot_view.el.offsetWidth > 0)
@@ -74,6 +79,10 @@ class Visitor:
 
     def sees_drawn(self, layer, column, expected):
         self.eventually(lambda: np.testing.assert_allclose(self.drawn(layer, column), expected, 1e-9, strict=False))
+
+    def crushed_plots(self):
+        """How many plots have lost their room to a legend, or dropped their toolbar."""
+        return self.page.evaluate(_CRUSHED_PLOTS)
 
     def position(self, layer, x, y):
         return self.page.evaluate(_POSITION, [layer, float(x), float(y)])
