@@ -16,10 +16,12 @@ from dashboards.parts.fold import Fold
 from dashboards.parts.page import SIDEBAR_WIDTH, Page
 from dashboards.parts.text import text, write
 from dashboards.scheduler import SessionScheduler
+from dashboards.stranded_messages import send_stranded_messages
 from propest.models import links
 from propest.resources import ASSETS
 
 pn.extension("tabulator")
+send_stranded_messages()
 
 FIRST_PAGE = "denoise"
 # Browsers limit how often a page may rewrite its address.
