@@ -65,6 +65,15 @@ class Visitor:
             else:
                 return
 
+    def settled(self, read):
+        """The value, once it has stayed the same for half a second."""
+        value = read()
+        while True:
+            self.page.wait_for_timeout(500)
+            earlier, value = value, read()
+            if value == earlier:
+                return value
+
     def texts(self, kind):
         return "\n".join(self.page.locator(f".{kind} pre:visible").all_inner_texts())
 
@@ -103,13 +112,20 @@ class Visitor:
         return self.control(setting).get_by_role("slider")
 
     def drag(self, setting, pixels):
-        thumb = self.control(setting).locator(".MuiSlider-thumb").first.bounding_box()
-        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
-        self.page.mouse.move(x, y)
-        self.page.mouse.down()
-        self.page.mouse.move(x + pixels, y, steps=5)
-        self.page.mouse.up()
-        return float(self.slider(setting).input_value())
+        handle, slider = self.control(setting).locator(".MuiSlider-thumb").first, self.slider(setting)
+
+        def moves():
+            # Widgets follow a plot with some delay, and the sidebar may shift meanwhile.
+            thumb, before = self.settled(lambda: (handle.bounding_box(), slider.input_value()))
+            x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+            self.page.mouse.move(x, y)
+            self.page.mouse.down()
+            self.page.mouse.move(x + pixels, y, steps=5)
+            self.page.mouse.up()
+            return self.settled(slider.input_value) != before
+
+        self.eventually(moves)
+        return float(slider.input_value())
 
     def type(self, setting, text):
         box = self.control(setting).get_by_role("textbox").first
