@@ -13,39 +13,42 @@ from propest.models.output import Output
 _ROWS_ON_A_PAGE = 30
 
 
+def _widget(frame: pd.DataFrame, titles: list[str]) -> pn.widgets.Tabulator:
+    digits = {"precision": 4, "power_limit_low": -4, "power_limit_high": 9, "nan_format": "", "null_format": ""}
+    return pn.widgets.Tabulator(
+        frame,
+        titles={field: html.escape(title) for field, title in zip(frame, titles, strict=True)},
+        formatters={field: ScientificFormatter(**digits) for field in frame if frame[field].dtype.kind == "f"},
+        pagination="remote" if len(frame) > _ROWS_ON_A_PAGE else None,
+        page_size=_ROWS_ON_A_PAGE,
+        disabled=True,
+        show_index=False,
+        selectable=False,
+        layout="fit_data_table",
+        sizing_mode="stretch_width",
+        margin=(4, 10),
+    )
+
+
 class Table(pn.viewable.Viewer):
+    """Other columns get a fresh widget, since Tabulator fails if they change while it is being built."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.widget = pn.widgets.Tabulator(
-            disabled=True,
-            show_index=False,
-            selectable=False,
-            layout="fit_data_table",
-            page_size=_ROWS_ON_A_PAGE,
-            sizing_mode="stretch_width",
-            margin=(4, 10),
-            visible=False,
-        )
+        self._layout = pn.Column(sizing_mode="stretch_width")
+        self._form: object = None
 
-    def __panel__(self) -> pn.widgets.Tabulator:
-        return self.widget
+    def __panel__(self) -> pn.Column:
+        return self._layout
 
     def show(self, frame: pd.DataFrame) -> None:
         # Tabulator reads a dot in a field's name as a path, and a title as HTML.
-        fields = [f"field{place}" for place in range(frame.shape[1])]
-        decimal = [field for field, dtype in zip(fields, frame.dtypes, strict=True) if dtype.kind == "f"]
-        self.widget.param.update(
-            value=frame.set_axis(fields, axis=1),
-            titles={field: html.escape(str(name)) for field, name in zip(fields, frame, strict=True)},
-            formatters={
-                field: ScientificFormatter(
-                    precision=4, power_limit_low=-4, power_limit_high=9, nan_format="", null_format=""
-                )
-                for field in decimal
-            },
-            pagination="remote" if len(frame) > _ROWS_ON_A_PAGE else None,
-            visible=True,
-        )
+        titles, cells = list(map(str, frame)), frame.set_axis([f"field{k}" for k in range(frame.shape[1])], axis=1)
+        form = titles, list(map(str, frame.dtypes)), len(frame) > _ROWS_ON_A_PAGE
+        if form == self._form:
+            self._layout[0].value = cells
+        else:
+            self._form, self._layout[:] = form, [_widget(cells, titles)]
 
 
 class TableSection(Section):
