@@ -37,12 +37,8 @@ def split_text(text: str, options: ReadOptions) -> tuple[pd.DataFrame, Layout, s
         body, layout = _without_comments(body, layout)
     sample, width = rows[layout.first_row :], len(layout.names)
     mark = options.decimal or _likely_decimal(sample, separator)
-    return (
-        _parse(body, separator, layout, _plain_columns(sample, width, separator, mark), mark),
-        layout,
-        separator,
-        mark,
-    )
+    plain = _plain_columns(sample, width, separator, mark)
+    return _parse(body, separator, layout, plain, mark), layout, separator, mark
 
 
 def _unwrapped(text: str) -> str:
