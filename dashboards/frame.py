@@ -6,7 +6,7 @@ from panel.util import edit_readonly
 
 from dashboards.parts.form import Form
 from dashboards.parts.page import SIDEBAR_WIDTH
-from propest.resources import ASSETS
+from propest._core.resources import ASSETS
 
 _BAR_COLOUR = "#0b5c8f"
 _SHAPE = {"shape": {"borderRadius": 6}, "typography": {"button": {"textTransform": "none"}}}

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl
 
-from propest.errors import InputError
-from propest.resources import ASSETS
+from propest._core.errors import InputError
+from propest._core.resources import ASSETS
 
 # Names a teacher's own file of lessons. It is the server's setting, which no visitor can change.
 OWN_LESSONS = "PROPEST_LESSONS"

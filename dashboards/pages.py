@@ -28,7 +28,8 @@ def page(name: str, **settings: Any) -> "Page":
     """One page with its controls, to display in a notebook. The settings are those of the page's link."""
     import panel as pn
 
-    from propest import InputError, checks
+    from propest import InputError
+    from propest._core import checks
     from propest.models.core import links
 
     kind = page_type(checks.choice(name, PAGES, "name"))

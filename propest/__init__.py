@@ -2,6 +2,9 @@
 
 import typing as _typing
 
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
+from propest._core.tabulation import Tabulation, tabulate
 from propest.binomial.posterior import Bayes
 from propest.classification.classifier import Classifier, fit_classifier
 from propest.classification.decision import Prediction
@@ -10,8 +13,6 @@ from propest.contrasts.estimates import contrast, paired_contrast
 from propest.contrasts.planning.result import SampleSize
 from propest.contrasts.planning.sample_size import sample_size
 from propest.contrasts.result import Contrast
-from propest.errors import InputError
-from propest.estimate import Estimate
 from propest.histograms.binning import histogram
 from propest.histograms.histogram import Histogram
 from propest.intervals.coverage import coverage, expected_length
@@ -36,7 +37,6 @@ from propest.smoothing.goofy_histogram import Goofy
 from propest.smoothing.groups import DenoisedGroups, denoise_groups
 from propest.smoothing.tuning import Tuning, tune
 from propest.smoothing.weighting import Weights
-from propest.tabulation import Tabulation, tabulate
 
 __version__ = "0.1.0"
 

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 
 import propest
+from propest._core.errors import InputError
 from propest.commands import calibrate, classify, compare, contrast, denoise, interval, optimize, plan, smooth
-from propest.errors import InputError
 
 COMMANDS = {
     "interval": interval,

@@ -9,8 +9,9 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 
-# Each imports only those before it. A module that is in no package comes first of all.
+# Each imports only those before it.
 ORDER = [
+    "propest._core",
     "propest.binomial",
     "propest.histograms",
     "propest.prior",
@@ -33,7 +34,7 @@ ORDER = [
     "dashboards.parts",
     "dashboards",
 ]
-PLOT_METHOD = ("propest.plottable", "propest.plots.results")
+PLOT_METHOD = ("propest._core.plottable", "propest.plots.results")
 WIDGETS = ("panel", "panel_material_ui", "holoviews")
 
 
@@ -68,7 +69,7 @@ def barred(module):
         return ("numba", "scipy", "distributed", "propest.commands", "propest.cli")
     if is_within(module, "propest.models"):
         return (*WIDGETS, "bokeh", "numba", "distributed", "propest.plots")
-    if is_within(module, "propest.plots", "propest.plottable"):
+    if is_within(module, "propest.plots", "propest._core.plottable"):
         return (*WIDGETS, "param", "numba")
     return (*WIDGETS, "bokeh", "param", "propest.models")
 
@@ -91,7 +92,7 @@ def test_imports_run_one_way():
         ("propest.prior.fit", "from propest import intervals"),
         ("propest.smoothing.auto.search", "from propest.smoothing import bands"),
         ("propest.commands.denoise", "def late():\n    import dashboards.pages"),
-        ("propest.checks", "from propest.binomial.beta import beta_limits"),
+        ("propest._core.checks", "from propest.binomial.beta import beta_limits"),
         ("propest.plots.canvas", "import panel"),
     ],
 )

@@ -8,7 +8,7 @@ from dashboards.parts.data_controls import name_control, source_controls, unused
 from dashboards.parts.files import FileChooser
 from dashboards.parts.form import Fold
 from dashboards.parts.page import Page
-from propest import limits
+from propest._core import limits
 from propest.io.table import Table
 from propest.models.classify import columns
 from propest.models.classify.model import ClassifyModel

@@ -7,7 +7,7 @@ import numpy as np
 from dashboards.parts.chart import Chart
 from dashboards.parts.heat_map import HeatMap
 from dashboards.parts.section import Section
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.models.core.output import Output
 from propest.models.core.report import Grid
 from propest.models.coverage.curves import Curves

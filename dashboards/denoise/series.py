@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from dashboards.denoise.charts import ChartWithResiduals, pin_buttons
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.models.denoise.model import DenoiseModel
 from propest.models.denoise.series_fit import SeriesFit
 from propest.plots import colours

@@ -15,8 +15,8 @@ from dashboards.parts.section import Section
 from dashboards.parts.side_by_side import side_by_side
 from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
+from propest._core.errors import InputError
 from propest.contrasts.registry import MEASURES
-from propest.errors import InputError
 from propest.io.table import Table as DataTable
 from propest.models.estimate.model import EstimateModel
 from propest.models.estimate.pairs import second_answers

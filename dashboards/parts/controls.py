@@ -8,7 +8,7 @@ import param
 
 from dashboards.parts.form import Field, Group
 from dashboards.parts.text import text, write
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.models.core.model import Model
 from propest.models.core.setting_text import ITEM_SEPARATOR, checked_value, from_text, to_text
 

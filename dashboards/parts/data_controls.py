@@ -6,8 +6,8 @@ from dashboards.parts.controls import Control, described, entry, listed
 from dashboards.parts.files import FileChooser
 from dashboards.parts.form import Field
 from dashboards.parts.text import text, write
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.table import Table
 from propest.models.core.loading import Upload
 from propest.models.core.model import Model

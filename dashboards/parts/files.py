@@ -8,8 +8,8 @@ import panel as pn
 from dashboards.parts.controls import button
 from dashboards.parts.form import Field, Group
 from dashboards.parts.text import text, write
-from propest import formats
-from propest.errors import InputError
+from propest._core import formats
+from propest._core.errors import InputError
 
 
 def download(label: str, file_name: str, content: Callable[[], bytes], hint: str = "") -> Field:

@@ -16,7 +16,7 @@ import param
 from panel.io.state import set_curdoc
 from panel.viewable import Viewable, Viewer
 
-from propest.resources import ASSETS
+from propest._core.resources import ASSETS
 
 _STYLESHEET = (ASSETS / "web" / "controls.css").read_text(encoding="utf-8")
 _NUMBERS = itertools.count()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dashboards.parts.controls import button
 from dashboards.parts.form import Group
 from dashboards.parts.text import text, write
-from propest.resources import ASSETS
+from propest._core.resources import ASSETS
 
 
 @dataclass(frozen=True)

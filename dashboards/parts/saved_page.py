@@ -12,8 +12,8 @@ from bokeh.resources import Resources
 
 from dashboards.parts.form import Form
 from dashboards.parts.guides import Guide
+from propest._core.resources import ASSETS
 from propest.models.core.report import Report
-from propest.resources import ASSETS
 
 # A browser lays out this many rows at once.
 _MOST_ROWS = 2000

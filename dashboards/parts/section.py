@@ -10,7 +10,7 @@ from dashboards.parts.files import download
 from dashboards.parts.form import Field, Group, Part, column
 from dashboards.parts.status import Status
 from dashboards.parts.text import text, write
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.export import to_csv
 from propest.models.core.output import Output
 from propest.models.core.report import Report

@@ -7,7 +7,7 @@ import panel as pn
 from dashboards.parts.controls import button
 from dashboards.parts.form import Field, Group
 from dashboards.parts.text import text, write
-from propest.compiled import is_compiling
+from propest._core.compiled import is_compiling
 from propest.models.core.output import Output
 
 # Quicker work ends before anyone misses a progress bar.

@@ -10,7 +10,7 @@ from dashboards.parts.form import Field
 from dashboards.parts.player import Player
 from dashboards.parts.section import Section
 from dashboards.parts.side_by_side import side_by_side
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.models.prior.model import PriorModel
 from propest.models.prior.position import Position
 from propest.plots import colours

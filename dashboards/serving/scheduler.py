@@ -14,7 +14,7 @@ from bokeh.document import Document
 from panel.io.state import set_curdoc
 from tornado.ioloop import IOLoop
 
-from propest import threads
+from propest._core import threads
 from propest.models.core.scheduler import REPORT_SECONDS
 
 # A client that is not a browser never says that it is ready.

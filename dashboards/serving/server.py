@@ -21,7 +21,7 @@ from dashboards.lessons import OWN_LESSONS, load_lessons
 from dashboards.serving import origins, warm_up, workers
 from dashboards.serving.quota import Quota
 from dashboards.serving.upload_budget import MEGABYTE, UploadBudget
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 if TYPE_CHECKING:
     from bokeh.server.server import BaseServer

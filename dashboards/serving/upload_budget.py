@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from dashboards.serving.quota import Quota
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 MEGABYTE = 10**6
 

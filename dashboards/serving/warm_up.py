@@ -16,7 +16,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 from dashboards.pages import PAGES, page_type
-from propest import threads
+from propest._core import threads
 
 _LOW_PRIORITY = 10
 # Between two pages, visitors have the server to themselves.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats, Pair
+from propest._core.checks import Floats, Pair
 
 # SciPy 1.17 inverts wrongly at a shape of exactly 1000 when the other is in the millions.
 _FAULTY_SHAPE = 1000

@@ -5,11 +5,11 @@ With limits L(n) and U(n), the coverage is Σ P(X = n)·[L(n) ≤ p ≤ U(n)] an
 
 import numpy as np
 
+from propest._core.checks import Floats
 from propest.binomial import outcome_sums
 from propest.binomial.probabilities import run_probabilities
 from propest.binomial.rule import LimitRule
 from propest.binomial.runs import covering_run
-from propest.checks import Floats
 
 
 def exact_coverage(method: LimitRule, trials: Floats, p: Floats, confidence: float, bins: int) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats, Pair
+from propest._core.checks import Floats, Pair
 
 
 def normal_quantile(confidence: float) -> float:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest import threads
+from propest._core import threads
+from propest._core.checks import Floats, Integers, Pair
+from propest._core.compiled import kernel
 from propest.binomial.rule import LimitRule
 from propest.binomial.runs import end_to_end, tabulate
-from propest.checks import Floats, Integers, Pair
-from propest.compiled import kernel
 
 # Beyond this deviation of the count, no outcome near 0 or N matters, and the limits vary smoothly with n.
 WIDE = 20.0

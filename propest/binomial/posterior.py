@@ -10,11 +10,11 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from propest import checks, limits
+from propest._core import checks, limits
+from propest._core.checks import Floats, Pair
+from propest._core.errors import InputError
 from propest.binomial.beta import beta_limits
 from propest.binomial.normal import clipped, normal_quantile
-from propest.checks import Floats, Pair
-from propest.errors import InputError
 
 Posterior = Literal["normal", "beta"]
 POSTERIORS: tuple[Posterior, ...] = get_args(Posterior)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import betainc, kernel
+from propest._core.checks import Floats
+from propest._core.compiled import betainc, kernel
 
 # Up to here the log-gamma function keeps a term's relative error under 1e-11.
 _MOST_TRIALS_TO_SUM = 3000

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from propest.checks import Floats, Pair
+from propest._core.checks import Floats, Pair
 
 # Takes n, N, the confidence ξ and the number of bins b. N is an array like n, or a single value.
 Formula = Callable[[Floats, Floats, float, int], Pair]

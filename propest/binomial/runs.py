@@ -7,10 +7,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from propest._core.checks import Flags, Floats, Integers, Pair
+from propest._core.compiled import kernel
 from propest.binomial.normal import normal_quantile
 from propest.binomial.rule import LimitRule
-from propest.checks import Flags, Floats, Integers, Pair
-from propest.compiled import kernel
 
 # A search costs about this many evaluations of the limits for each p.
 _SEARCH_COST = 6

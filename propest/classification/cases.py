@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Flags, Floats, Integers
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
+from propest._core import checks
+from propest._core.errors import InputError
 from propest.classification.cases import FeaturesLike, Label, PriorsLike, as_frame, select_cases
 from propest.classification.decision import Prediction, Scores, decide_among
 from propest.classification.dependent import Dependent, fit_dependent
@@ -17,7 +18,6 @@ from propest.classification.independent import Independent, correlation_notes, f
 from propest.classification.samples import SampleModel, learn_samples
 from propest.classification.samples_decision import decide_samples
 from propest.classification.saved import Saveable
-from propest.errors import InputError
 from propest.smoothing.registry import DENOISERS
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from propest import checks
-from propest.checks import Flags, Floats, Integers
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.errors import InputError
 from propest.histograms.binning import histogram
 
 if TYPE_CHECKING:

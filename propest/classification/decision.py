@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from propest import checks
-from propest.checks import Flags, Floats, Pair
+from propest._core import checks
+from propest._core.checks import Flags, Floats, Pair
+from propest._core.plottable import Plottable
 from propest.classification.cases import Label
-from propest.plottable import Plottable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.errors import InputError
 from propest.classification.cases import Cases, deal
 from propest.classification.columns import Column
 from propest.classification.decision import BASELINE, Scores
@@ -17,7 +18,6 @@ from propest.classification.feature import Curve, count, fit_curve
 from propest.classification.inputs import Inputs, correlations, fit_inputs, is_told_in_full
 from propest.classification.logistic import INTERCEPT, Design, Fit, contrasts, fit_ridge, slopes
 from propest.classification.pairs import products, telling_pairs
-from propest.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

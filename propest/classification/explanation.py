@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from propest.checks import Integers
+from propest._core.checks import Integers
 from propest.classification.cases import Label
 from propest.classification.decision import BASELINE, Scores, label_array
 

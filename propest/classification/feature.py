@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from propest._core.checks import Flags, Floats, Integers, Pair
+from propest._core.estimate import Estimate
 from propest.binomial.posterior import Bayes
-from propest.checks import Flags, Floats, Integers, Pair
 from propest.classification.columns import REACH_PARTS, UNSEEN, Column, fit_column, is_identifier
-from propest.estimate import Estimate
 from propest.intervals.estimates import proportions
 from propest.smoothing.auto.estimate import fit_automatically
 from propest.smoothing.denoise import denoise

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.classification.cases import Cases
 from propest.classification.columns import Column, as_numbers
 from propest.classification.decision import BASELINE, Scores

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
 from propest.classification.columns import Column, as_numbers
 from propest.classification.logistic import inverse
 

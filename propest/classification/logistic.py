@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
 
 _MOST_NEWTON_STEPS, _MOST_HALVINGS = 50, 30
 # In units of log-likelihood, of which a difference of one barely matters.

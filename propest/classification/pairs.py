@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.classification.inputs import correlations
 
 _MOST_AT_ONCE = 6

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.classification.cases import Cases
 from propest.classification.columns import Column
 from propest.classification.feature import RAW

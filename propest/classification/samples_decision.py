@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from propest import checks
-from propest.checks import Integers
+from propest._core import checks
+from propest._core.checks import Integers
+from propest._core.errors import InputError
 from propest.classification.cases import Label
 from propest.classification.decision import Prediction, label_array
 from propest.classification.samples import SampleModel
-from propest.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

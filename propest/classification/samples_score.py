@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 
 # Correlations between d summaries of n samples are shrunk by d / (d + this × n).
 _TRUST_IN_CORRELATIONS = 4.0

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import special
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
 from propest.classification.columns import as_numbers
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.classification.samples_score import Score
 
 # The values of β. At 0 the scores say nothing, and at 1 they are right as they stand.

@@ -6,9 +6,9 @@ import os
 from pathlib import Path
 from typing import Self
 
-from propest import formats, limits
+from propest._core import formats, limits
+from propest._core.errors import InputError
 from propest.classification.saved_labels import Json
-from propest.errors import InputError
 
 FORMAT = "propest-classifier"
 VERSION = 1

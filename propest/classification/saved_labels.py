@@ -11,7 +11,7 @@ from uuid import UUID
 
 import numpy as np
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 # What the json module writes and reads.
 Json: TypeAlias = Any

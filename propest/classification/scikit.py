@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from propest.checks import Floats
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.classification.cases import FeaturesLike, PriorsLike
 from propest.classification.classifier import fit_classifier
 from propest.classification.decision import Prediction
-from propest.errors import InputError
 
 try:
     from sklearn.base import BaseEstimator, ClassifierMixin

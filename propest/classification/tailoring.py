@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
 from propest.classification.samples_score import Basis, Score, score
 from propest.classification.samples_summary import Scale
 from propest.smoothing.denoise import denoise

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from propest import limits
+from propest._core import limits
 from propest.io.options import DATE_ORDERS, DECIMALS, SEPARATORS, ReadOptions
 from propest.io.read import read_bytes
 from propest.smoothing.goofy.settings import BENCHMARKS, WEIGHT_FORMS, GoofySettings

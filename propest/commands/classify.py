@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from propest._core.errors import InputError
+from propest._core.labels import listed
 from propest.classification.classifier import Classifier
 from propest.commands import arguments, output
-from propest.errors import InputError
-from propest.labels import listed
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from propest import checks
-from propest.checks import Flags, Integers
+from propest._core import checks
+from propest._core.checks import Flags, Integers
+from propest._core.errors import InputError
 from propest.classification.cases import held_out_folds, select_cases
 from propest.classification.classifier import Classifier, Dependence, fit_classifier
 from propest.commands.classify_results import record_notes, results_by_row
-from propest.errors import InputError
 
 _MOST_FOLDS = 1000
 _LARGEST_SEED = 2**32 - 1

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from propest import checks, labels
+from propest._core import checks, labels
+from propest._core.errors import InputError
+from propest._core.tabulation import Tabulation, tabulate
 from propest.commands import arguments, output
 from propest.contrasts.estimates import contrast, paired_contrast
 from propest.contrasts.registry import DEFAULT, MEASURES, METHOD_ALIASES, methods_for
-from propest.errors import InputError
 from propest.io.options import ReadOptions
-from propest.tabulation import Tabulation, tabulate
 
 if TYPE_CHECKING:
     import pandas as pd

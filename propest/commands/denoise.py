@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING, Any
 
+from propest._core.errors import InputError
 from propest.commands import arguments, output
-from propest.errors import InputError
 from propest.histograms.histogram import Histogram
 from propest.smoothing.bands.calibration import Calibration
 from propest.smoothing.denoise import denoise

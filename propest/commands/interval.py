@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
+from propest._core.labels import listed
+from propest._core.tabulation import Tabulation, tabulate
 from propest.commands import arguments, output
-from propest.errors import InputError
-from propest.estimate import Estimate
 from propest.intervals.estimates import every_interval, interval, proportions
 from propest.io.options import ReadOptions
-from propest.labels import listed
-from propest.tabulation import Tabulation, tabulate
 
 if TYPE_CHECKING:
     import pandas as pd

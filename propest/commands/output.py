@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.progress import Progress, Result
 from propest.io.export import to_csv
-from propest.progress import Progress, Result
 
 if TYPE_CHECKING:
     import pandas as pd

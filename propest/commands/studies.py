@@ -6,8 +6,8 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Literal, get_args
 
+from propest._core.errors import InputError
 from propest.commands import arguments, output
-from propest.errors import InputError
 from propest.io.export import to_csv
 from propest.simulation.calibrate import PAPER_TRIALS
 from propest.simulation.checkpoint import Checkpoint

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest.checks import Flags, Floats, Pair
+from propest._core.checks import Flags, Floats, Pair
 from propest.contrasts.measures import Cells
 from propest.contrasts.method import ContrastMethod
 

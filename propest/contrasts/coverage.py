@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Floats
-from propest.compiled import kernel_calling, summing_kernel
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.compiled import kernel_calling, summing_kernel
 from propest.contrasts import windows
 from propest.contrasts.measures import flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Floats
+from propest._core import checks
+from propest._core.checks import Floats
 from propest.contrasts.measures import Cells, flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod
 from propest.contrasts.registry import DEFAULT, Alternative, checked_level, find_method

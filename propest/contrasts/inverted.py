@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Flags, Floats
 from propest.binomial.beta import with_tail_above, with_tail_below
-from propest.checks import Flags, Floats
 from propest.contrasts import roots, scores
 from propest.contrasts.measures import Cells
 from propest.contrasts.method import ContrastMethod

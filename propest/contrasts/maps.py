@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Floats
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.contrasts.coverage import exact_coverage, true_values
 from propest.contrasts.inverted import Conditional
 from propest.contrasts.measures import flat_cells, group_cells
 from propest.contrasts.paired_coverage import cell_probabilities, exact_paired_coverage, outcome_count, paired_coverage
 from propest.contrasts.registry import DEFAULT, checked_level, find_method
-from propest.errors import InputError
 
 __all__ = ["MOST_EXACT_OUTCOMES", "CoverageMap", "coverage_map", "paired_coverage", "paired_coverage_map"]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest.checks import Flags, Floats, Pair
+from propest._core.checks import Flags, Floats, Pair
 
 
 class Cells(NamedTuple):

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from propest import limits
-from propest.checks import Flags, Floats, Pair
+from propest._core import limits
+from propest._core.checks import Flags, Floats, Pair
+from propest._core.threads import slices, thread_map
 from propest.contrasts.measures import Cells, Measure
-from propest.threads import slices, thread_map
 
 # Enough tables to outweigh the cost of starting threads.
 _TABLES_FOR_A_THREAD = 20_000

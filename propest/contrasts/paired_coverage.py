@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from propest import checks
-from propest.checks import Floats
-from propest.compiled import kernel
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.compiled import kernel
 from propest.contrasts.measures import Cells, flat_cells
 from propest.contrasts.method import ContrastMethod
 from propest.contrasts.registry import DEFAULT, checked_level, find_method

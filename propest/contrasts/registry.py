@@ -3,13 +3,13 @@
 from functools import partial
 from typing import Literal
 
-from propest import checks
+from propest._core import checks
+from propest._core.errors import InputError
 from propest.contrasts import closed_form
 from propest.contrasts.closed_form import Hybrid, LogNormal, Normal
 from propest.contrasts.inverted import Conditional, PairedConditional, Score
 from propest.contrasts.measures import Measure
 from propest.contrasts.method import ContrastMethod
-from propest.errors import InputError
 
 Alternative = Literal["two-sided", "greater", "less"]
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Generic
 
 import numpy as np
 
-from propest.estimate import Counts, Values
-from propest.plottable import Plottable
+from propest._core.estimate import Counts, Values
+from propest._core.plottable import Plottable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import kernel_calling
+from propest._core.checks import Floats
+from propest._core.compiled import kernel_calling
 from propest.contrasts import scores
 from propest.contrasts.scores import DIFFERENCE, PAIRED_DIFFERENCE, conditional_tail, statistic
 

@@ -9,7 +9,7 @@ first, only second and neither.
 
 import math
 
-from propest.compiled import kernel
+from propest._core.compiled import kernel
 
 DIFFERENCE, RATIO, ODDS_RATIO, PAIRED_DIFFERENCE, PAIRED_RATIO, PAIRED_ODDS_RATIO, CONDITIONAL = range(7)
 

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import kernel
+from propest._core.checks import Floats
+from propest._core.compiled import kernel
+from propest._core.errors import InputError
+from propest._core.threads import slices, thread_map
 from propest.contrasts.measures import group_cells
 from propest.contrasts.method import ContrastMethod
-from propest.errors import InputError
-from propest.threads import slices, thread_map
 
 # Each tail that is left out holds less than this.
 _NEGLIGIBLE = 1e-14

@@ -8,16 +8,16 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks, limits
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.missing_codes import code_notes
 from propest.histograms.edges import choose_edges, find_span
 from propest.histograms.histogram import Histogram
 from propest.histograms.lattice import merge_neighbours
 from propest.histograms.observations import Observations, observe
 from propest.histograms.outliers import without_fill_values
 from propest.histograms.units import Unit, describe, measure_bound
-from propest.missing_codes import code_notes
 
 Bound = float | str | dt.date | dt.time | dt.timedelta | np.datetime64 | np.timedelta64 | None
 Bounds = tuple[Bound, Bound]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.histograms.lattice import find_lattice, merge_neighbours
 from propest.histograms.outliers import distinct_values, without_outliers
 from propest.histograms.units import Unit, describe_step

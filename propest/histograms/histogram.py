@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Floats, Integers
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
 from propest.histograms.sample import Sample
 from propest.histograms.units import UNITS, Unit, describe, measure, restore
-from propest.plottable import Plottable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.histograms.units import DAY, Unit
 
 # Beyond this many steps across the range, rounding cannot leave a comb in any allowed number of bins.

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.histograms.sample import Sample
 from propest.histograms.units import Unit, measure
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.missing_codes import suspected_codes
+from propest._core.checks import Floats
+from propest._core.missing_codes import suspected_codes
 
 # An outlier lies this many times the width of the central 80% beyond it.
 _FENCE = 3.0

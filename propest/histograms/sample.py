@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 
 Unit = Literal["number", "date", "duration", "time of day"]
 UNITS: tuple[Unit, ...] = ("number", "date", "duration", "time of day")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.histograms.histogram import Histogram
 from propest.histograms.units import DAY, Unit, describe
 

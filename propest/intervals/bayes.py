@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from propest._core.checks import Floats, Pair
 from propest.binomial.posterior import Bayes, posterior_limits, posterior_moments
-from propest.checks import Floats, Pair
 from propest.intervals.method import PAPER, BinomialMethod
 from propest.intervals.unequal_prior import unequal_prior_method
 

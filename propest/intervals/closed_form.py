@@ -6,9 +6,9 @@ Here p̂ = n/N, z is the normal quantile, and α = 1 − ξ. Brown, Cai and DasG
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Floats, Pair
 from propest.binomial.beta import beta_limits, with_tail_above, with_tail_below
 from propest.binomial.normal import clipped, normal_quantile
-from propest.checks import Floats, Pair
 from propest.intervals.method import sample_proportion
 
 # Anscombe's pseudocount, with which the arcsine's variance depends least on p.

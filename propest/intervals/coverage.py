@@ -7,10 +7,10 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits, threads
+from propest._core import checks, limits, threads
+from propest._core.checks import Floats
+from propest._core.estimate import Alternative
 from propest.binomial.exact import exact_coverage, exact_length
-from propest.checks import Floats
-from propest.estimate import Alternative
 from propest.intervals.method import BinomialMethod
 from propest.intervals.one_sided import find_sided_method
 from propest.intervals.registry import MethodLike

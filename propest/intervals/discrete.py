@@ -9,9 +9,9 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from propest import checks
-from propest.checks import Floats, Pair
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats, Pair
+from propest._core.errors import InputError
 from propest.intervals import discrete_kernel, discrete_priors
 from propest.intervals.method import PAPER, BinomialMethod, Figures, distinct_pairs
 

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import kernel, summing_kernel
+from propest._core.checks import Floats
+from propest._core.compiled import kernel, summing_kernel
 
 # A rectangle with less than this share of the area is lost in rounding, and is left out.
 _NEGLIGIBLE = 1e-18

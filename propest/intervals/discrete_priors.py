@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 
 # A generalised normal's excess kurtosis falls toward the uniform's −1.2 as its shape grows, but never gets there.
 LEAST_KURTOSIS, MOST_KURTOSIS = -1.15, 50.0

@@ -6,10 +6,10 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Floats, Integers
-from propest.errors import InputError
-from propest.estimate import Alternative, Estimate
+from propest._core import checks
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.estimate import Alternative, Estimate
 from propest.histograms.histogram import Histogram
 from propest.intervals.method import BinomialMethod, Figures, Method
 from propest.intervals.one_sided import find_sided_method

@@ -5,8 +5,8 @@ The density is equal at its two limits. At n = 0 the density only falls, so the 
 
 import numpy as np
 
+from propest._core.checks import Floats, Pair
 from propest.binomial.beta import with_tail_above, with_tail_below
-from propest.checks import Floats, Pair
 
 # The short tail is smallest for a count of 1, at about α³. The search starts this far beyond, in its logarithm.
 _SPARE_LOG_TAIL = 10.0

@@ -10,10 +10,10 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Flags, Floats, Integers, Pair
 from propest.binomial.beta import with_tail_above, with_tail_below
 from propest.binomial.normal import normal_quantile
 from propest.binomial.runs import first_true
-from propest.checks import Flags, Floats, Integers, Pair
 
 # Takes the count on the limit's own side, N, the confidence, and whether it is the lower limit.
 _OneLimit = Callable[[Floats, Floats, float, bool], Floats]

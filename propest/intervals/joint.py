@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.errors import InputError
 from propest.binomial.beta import beta_limits
-from propest.checks import Flags, Floats, Integers
-from propest.errors import InputError
 from propest.intervals import joint_kernel
 from propest.intervals.method import Figures, Method
 

@@ -12,8 +12,8 @@ the kernels take each distinct count once: ``hits`` is z, ``misses`` is N − z,
 
 import math
 
-from propest.checks import Floats
-from propest.compiled import kernel_calling
+from propest._core.checks import Floats
+from propest._core.compiled import kernel_calling
 from propest.intervals import polygamma
 from propest.intervals.polygamma import polygammas, rises
 

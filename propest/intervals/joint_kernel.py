@@ -11,8 +11,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats, Integers
-from propest.compiled import kernel_calling
+from propest._core.checks import Floats, Integers
+from propest._core.compiled import kernel_calling
 from propest.intervals import joint_fit, polygamma
 from propest.intervals.joint_fit import fit
 

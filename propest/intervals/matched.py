@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from propest._core.checks import Floats, Pair
 from propest.binomial.posterior import Posterior, posterior_limits, posterior_moments
-from propest.checks import Floats, Pair
 from propest.intervals.method import PAPER, BinomialMethod
 from propest.prior.fit import best, search
 from propest.prior.objective import Problem

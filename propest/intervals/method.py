@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest import checks, limits
+from propest._core import checks, limits
+from propest._core.checks import Flags, Floats, Integers, Pair
+from propest._core.estimate import Alternative
 from propest.binomial.rule import Formula, LimitRule
-from propest.checks import Flags, Floats, Integers, Pair
-from propest.estimate import Alternative
 
 # The source of the paper's own methods.
 PAPER = "Friedman, 2016"

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from propest._core.checks import Floats
 from propest.binomial.runs import covering_run
-from propest.checks import Floats
 from propest.intervals.method import BinomialMethod
 
 # Limits that are out of order near n = 0 or N can lie in the range although the covering runs miss their outcomes.

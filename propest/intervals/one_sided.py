@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest import checks
-from propest.checks import Floats, Pair
-from propest.errors import InputError
-from propest.estimate import ALTERNATIVES
+from propest._core import checks
+from propest._core.checks import Floats, Pair
+from propest._core.errors import InputError
+from propest._core.estimate import ALTERNATIVES
 from propest.intervals.method import BinomialMethod, Figures, collapse_notes
 from propest.intervals.registry import BINOMIAL_METHODS, MethodLike, find_binomial_method
 

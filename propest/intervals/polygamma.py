@@ -2,8 +2,8 @@
 
 import math
 
-from propest.checks import Floats
-from propest.compiled import kernel
+from propest._core.checks import Floats
+from propest._core.compiled import kernel
 
 # From here on, five terms of the asymptotic series have a relative error under 1e-9.
 _SERIES_FROM = 10

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from propest import checks
+from propest._core import checks
+from propest._core.errors import InputError
 from propest.binomial.posterior import Bayes
 from propest.binomial.rule import Formula
-from propest.errors import InputError
 from propest.intervals import closed_form, inverted_tests, simultaneous
 from propest.intervals.bayes import bayes_method
 from propest.intervals.discrete import Discrete, discrete_method

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits, threads
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks, limits, threads
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
+from propest._core.progress import Progress, finish
 from propest.intervals.registry import MethodLike, find_method
-from propest.plottable import Plottable
-from propest.progress import Progress, finish
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Floats, Pair
 from propest.binomial.normal import normal_quantile
-from propest.checks import Floats, Pair
 from propest.intervals.closed_form import score_limits
 from propest.intervals.method import Figures, Method, collapse_notes, sample_proportion
 

@@ -10,8 +10,8 @@ from math import comb
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Flags, Floats, Integers, Pair
 from propest.binomial.runs import first_true
-from propest.checks import Flags, Floats, Integers, Pair
 
 # The approximation to ν can dip at small half-widths, which would mislead a bisection, so those are tried in turn.
 _TRIED_IN_TURN = 12

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from propest import checks
+from propest._core import checks
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.limits import BINS
 from propest.binomial.outcome_sums import likely_outcomes
-from propest.checks import Floats, Integers
-from propest.errors import InputError
 from propest.intervals.registry import MethodLike, find_binomial_method
-from propest.limits import BINS
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from propest import checks, limits
+from propest._core import checks, limits
+from propest._core.checks import Floats
+from propest._core.estimate import Alternative
 from propest.binomial.exact import exact_coverage, exact_length
-from propest.checks import Floats
-from propest.estimate import Alternative
 from propest.intervals.method import BinomialMethod
 from propest.intervals.nodes import beside, jumps, scattered
 from propest.intervals.one_sided import find_sided_method

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from propest._core.checks import Floats, Pair
+from propest._core.errors import InputError
 from propest.binomial.posterior import Posterior, beta_moments, limits_of_shapes
-from propest.checks import Floats, Pair
-from propest.errors import InputError
 from propest.intervals.method import PAPER, BinomialMethod, Figures
 
 _ALPHAS_IN_A_LABEL = 3

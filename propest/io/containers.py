@@ -8,8 +8,8 @@ import zipfile
 
 import pandas as pd
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.cells import is_value
 from propest.io.options import ReadOptions
 from propest.io.workbook import Workbook, check_cells, check_unpacked_size, refusing_damage

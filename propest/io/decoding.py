@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

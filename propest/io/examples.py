@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
 
-from propest import checks
-from propest.resources import ASSETS
+from propest._core import checks
+from propest._core.resources import ASSETS
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.asides import Row, filled, find_footer, without_asides
 from propest.io.layout import SAMPLE_ROWS, Layout, find_layout
 from propest.io.options import ReadOptions

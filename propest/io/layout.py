@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.asides import Row, filled, is_comment, left_out, text_of
 from propest.io.cells import is_missing, is_value, looks_like_date
 

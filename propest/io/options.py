@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from propest import checks
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.errors import InputError
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
 DECIMALS = {"point": ".", "comma": ","}

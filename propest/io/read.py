@@ -5,8 +5,8 @@ import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.options import ReadOptions
 
 if TYPE_CHECKING:

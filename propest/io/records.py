@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Iterator
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.cells import is_value
 
 LONGEST_LINE = 100_000

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from propest import threads
+from propest._core import threads
 from propest.io.texts import is_text
 
 _COMMON_GAPS = ["", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", ".", "?", "-"]

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.asides import filled, without_summaries
 from propest.io.columns import Column, convert, decimal_evidence
 from propest.io.containers import open_source

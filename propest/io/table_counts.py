@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.histograms.histogram import Histogram, is_even
 from propest.histograms.lattice import find_step
 from propest.histograms.units import Unit, describe, measure

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.histograms.binning import Bounds, bin_observations
 from propest.histograms.histogram import Histogram
 from propest.histograms.observations import observe

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from propest import checks
-from propest.checks import Flags, Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Flags, Floats
+from propest._core.errors import InputError
+from propest._core.missing_codes import code_notes, suspected_codes
 from propest.histograms.units import measure
 from propest.io.table import Table
 from propest.io.table_histogram import likeliest_column
-from propest.missing_codes import code_notes, suspected_codes
 
 
 @dataclass(frozen=True, eq=False)

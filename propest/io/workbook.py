@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 import python_calamine
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.cells import UNSTORED_FORMULA
 
 Grid = list[list[object]]

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from propest.limits import MOST_BANDS, MOST_CURVES
+from propest._core.limits import MOST_BANDS, MOST_CURVES
 from propest.plots import colours
 from propest.plots.histogram_layers import histogram_curve, inside_the_edges, overflow_bars
 from propest.plots.layers import Layer, level

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.histograms.histogram import Histogram
 from propest.histograms.wording import density_step, place_names
 from propest.intervals.closed_form import wilson

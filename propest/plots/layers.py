@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.plots import colours
 
 Columns = Mapping[str, ArrayLike]

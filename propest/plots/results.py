@@ -6,12 +6,12 @@ from functools import partial, singledispatch
 import numpy as np
 from bokeh.plotting import figure
 
-from propest.checks import Floats
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
 from propest.classification.decision import Prediction
 from propest.contrasts.planning.result import SampleSize
 from propest.contrasts.result import Contrast
-from propest.errors import InputError
-from propest.estimate import Estimate
 from propest.histograms.histogram import Histogram
 from propest.intervals.simulated import SimulatedCoverage
 from propest.plots import colours, group_layers, histogram_layers, study_layers

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 
-from propest import checks
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
 from propest.binomial.posterior import LARGEST_ALPHA0, Bayes, Posterior
-from propest.checks import Floats
-from propest.errors import InputError
-from propest.plottable import Plottable
 from propest.prior.objective import LEAST_ALPHA0, GridName, Problem
 from propest.prior.optimisers import Objective, Step, global_search, newton_search
 

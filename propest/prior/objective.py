@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from propest import checks, limits
+from propest._core import checks, limits
+from propest._core.checks import Floats, Pair
 from propest.binomial.normal import normal_quantile
 from propest.binomial.posterior import POSTERIORS, Posterior, posterior_limits
-from propest.checks import Floats, Pair
 from propest.prior import sweep
 
 GridName = Literal["exact", "paper"]

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.prior.objective import LEAST_ALPHA0
 
 Objective = Callable[[Floats], Floats]

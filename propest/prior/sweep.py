@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import betainc, betaincinv, kernel, vector_kernel
+from propest._core.checks import Floats
+from propest._core.compiled import betainc, betaincinv, kernel, vector_kernel
 
 # The rows of `sweep`'s result.
 MISMATCH, MINIMUM = range(2)

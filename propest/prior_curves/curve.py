@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits, threads
+from propest._core import checks, limits, threads
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
+from propest._core.progress import Progress, finish
 from propest.binomial.posterior import Posterior
-from propest.checks import Floats, Integers
-from propest.errors import InputError
-from propest.plottable import Plottable
 from propest.prior.fit import OPTIMIZERS, PAPER_STARTS, Optimizer, best, search
 from propest.prior.objective import MICROSECONDS_A_TRIAL, GridName, Problem
 from propest.prior.optimisers import Step
@@ -24,7 +25,6 @@ from propest.prior_curves.trend import (
     goofy_trend,
     is_good_fit,
 )
-from propest.progress import Progress, finish
 
 if TYPE_CHECKING:
     import pandas as pd

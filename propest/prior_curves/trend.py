@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.prior.objective import LEAST_ALPHA0
 from propest.smoothing.goofy.smooth import smooth
 

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits
+from propest._core import checks, limits
+from propest._core.checks import Floats, Integers, Pair
+from propest._core.plottable import Plottable
+from propest._core.progress import Progress, finish
 from propest.binomial.exact import exact_coverage
 from propest.binomial.posterior import Posterior, posterior_limits, posterior_moments
-from propest.checks import Floats, Integers, Pair
 from propest.intervals.method import BinomialMethod
-from propest.plottable import Plottable
 from propest.prior.fit import best, search
 from propest.prior.objective import Problem
 from propest.prior_curves.curve import sample_sizes
-from propest.progress import Progress, finish
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,12 +9,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits
+from propest._core import checks, limits
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.progress import Progress, finish
 from propest.binomial.normal import normal_quantile
-from propest.checks import Floats
-from propest.errors import InputError
 from propest.intervals.registry import MethodLike
-from propest.progress import Progress, finish
 from propest.simulation import tally
 from propest.simulation.checkpoint import Checkpoint
 from propest.simulation.pdfs import PAPER_PDFS, PdfsLike

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from propest import formats
-from propest.errors import InputError
+from propest._core import formats
+from propest._core.errors import InputError
 from propest.simulation.tally import Tally
 
 FORMAT, VERSION = "propest-checkpoint", 1

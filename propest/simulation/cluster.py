@@ -7,7 +7,7 @@ from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 Result = TypeVar("Result")
 

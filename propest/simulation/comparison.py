@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest.checks import Floats
-from propest.errors import InputError
-from propest.plottable import Plottable
-from propest.progress import Progress, finish
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
+from propest._core.progress import Progress, finish
 from propest.simulation import tally
 from propest.simulation.checkpoint import Checkpoint
 from propest.simulation.contestants import Entrant, find_contestant

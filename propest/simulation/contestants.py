@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.intervals.method import Method
 from propest.intervals.registry import ALIASES, METHODS, STARTS, MethodLike, find_method
 from propest.simulation import kde

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.simulation.pdfs import TrialPdf
 
 # Observations are placed to this fraction of a bin, and out to half the range beyond each end.

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from propest import checks, limits
-from propest.checks import Floats, Integers
-from propest.errors import InputError
-from propest.estimate import Estimate
+from propest._core import checks, limits
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
 from propest.histograms.histogram import Histogram
 
 # The paper's bins span the mean ± this many deviations.

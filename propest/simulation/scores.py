@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 
 
 def signal_to_noise(estimates: Floats, truth: Floats) -> Floats:

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, limits, threads
-from propest.errors import InputError
-from propest.progress import Progress
+from propest._core import checks, limits, threads
+from propest._core.errors import InputError
+from propest._core.progress import Progress
 from propest.simulation.checkpoint import Checkpoint
 from propest.simulation.cluster import dask_client, explaining_failures, result_of
 from propest.simulation.contestants import Entrant, find_contestant

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest import threads
-from propest.checks import Floats
+from propest._core import threads
+from propest._core.checks import Floats
 from propest.simulation import kde
 from propest.simulation.contestants import Entrant, find_contestant
 from propest.simulation.pdfs import TrialPdf

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from propest._core.checks import Floats
 from propest.binomial.normal import normal_quantile
-from propest.checks import Floats
 from propest.histograms.histogram import Histogram
 from propest.histograms.sample import moments_of
 from propest.intervals.closed_form import wilson

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.errors import InputError
 from propest.histograms.histogram import Histogram, even_counts
 from propest.intervals.estimates import totals
 from propest.intervals.registry import MethodLike

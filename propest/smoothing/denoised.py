@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
-from propest.estimate import Estimate
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
 from propest.histograms.histogram import Histogram
 from propest.histograms.units import restore
 from propest.smoothing.binned_summaries import binned_mean, binned_quantile

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.histograms.units import Unit, describe
 
 FLATTENING = "These settings flatten structure that the counts support"

@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from propest import checks
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.binomial.normal import clipped, normal_quantile
-from propest.checks import Floats
-from propest.errors import InputError
 from propest.intervals.method import Figures, Method
 from propest.intervals.registry import MethodLike, find_method
 from propest.intervals.unequal_prior import UnequalPriorMethod

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import labels
-from propest.checks import Flags, Floats, Integers
-from propest.errors import InputError
+from propest._core import labels
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
 from propest.histograms.binning import Bound, Bounds, histogram
 from propest.histograms.histogram import Histogram
 from propest.histograms.observations import observe, split_censored_text
 from propest.histograms.units import measure
-from propest.plottable import Plottable
 from propest.smoothing.denoise import denoise
 from propest.smoothing.denoised import Denoised
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.histograms.histogram import Histogram
 from propest.smoothing.measurements import on_axis
 

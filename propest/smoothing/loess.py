@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import summing_kernel
+from propest._core.checks import Floats
+from propest._core.compiled import summing_kernel
 
 # Below this spread of the weighted positions, only one point has weight and there is no slope to fit.
 LEAST_SPREAD = 1e-12

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.histograms.histogram import Histogram
 from propest.histograms.observations import split_censored_text
 from propest.histograms.units import measure

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.histograms.histogram import Histogram
 from propest.intervals.closed_form import wilson
 from propest.intervals.method import Figures

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import partial
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.intervals.method import Figures
 from propest.smoothing.bands.posterior import auto_figures
 from propest.smoothing.goofy_histogram import Goofy, Outcome, goofy_figures

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.smoothing.goofy.settings import GoofySettings, usual_l_min
 from propest.smoothing.goofy.smooth import kernel_positions, smooth_rows
 from propest.smoothing.loess import loess

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Floats
 from propest.binomial.beta import beta_limits
 from propest.binomial.normal import normal_quantile
-from propest.checks import Floats
 from propest.histograms.sample import Moments, Sample
 
 # A sample that lacks the tail understates its skewness just when its mean falls short, so the limit on the tail's

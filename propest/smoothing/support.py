@@ -11,7 +11,7 @@ from collections import deque
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.histograms.histogram import Histogram
 from propest.smoothing.measurements import on_axis
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import limits, threads
-from propest.checks import Floats, Integers
-from propest.errors import InputError
+from propest._core import limits, threads
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
+from propest._core.progress import Progress, finish
 from propest.histograms.histogram import Histogram, even_counts
 from propest.intervals.method import Figures
-from propest.plottable import Plottable
-from propest.progress import Progress, finish
 from propest.smoothing.bands.bootstrap import pilot_fit, resample
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW, Benchmark, GoofySettings, WeightForm, usual_l_min
 from propest.smoothing.goofy.smooth import smooth_rows

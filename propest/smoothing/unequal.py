@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from propest import limits
+from propest._core import limits
+from propest._core.checks import Floats
 from propest.binomial.normal import normal_quantile
-from propest.checks import Floats
 from propest.histograms.histogram import Histogram, is_even
 from propest.intervals.closed_form import wilson
 from propest.intervals.method import Figures

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.histograms.histogram import Histogram
 from propest.histograms.sample import moments_of
 from propest.histograms.units import Unit, describe, restore

@@ -84,7 +84,7 @@ def test_the_wheel_works_outside_the_checkout_and_shows_its_first_compile(browse
     (wheel,) = tmp_path.glob("*.whl")
     subprocess.run([*python, "pip", "install", "-q", "--no-deps", "--no-index", "--target", site, wheel], check=True)
     env = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    where = [sys.executable, "-c", "import propest.resources as r; print(r.ASSETS)"]
+    where = [sys.executable, "-c", "import propest._core.resources as r; print(r.ASSETS)"]
     assert str(site) in subprocess.run(where, env=env, cwd=tmp_path, capture_output=True, text=True).stdout
     command = [shutil.which("propest-dashboard", path=site / "bin"), "--no-browser", "--no-warm-up"]
     with dashboard(tmp_path, command, env=env) as server:

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import propest as pe
-from propest import formats, limits
+from propest._core import formats, limits
 from propest.classification.saved import checksum
 
 PENGUINS = pe.load_example("penguins")

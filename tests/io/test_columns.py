@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.bulk import alike_numbers
 from propest.io.cells import to_number
 from propest.io.columns import convert

@@ -14,8 +14,9 @@ import pandas as pd
 import pytest
 import xlwt
 
-from propest import cli, limits
-from propest.errors import InputError
+from propest import cli
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.io.containers import open_source
 from propest.io.options import ReadOptions
 from propest.io.table import parse_table

@@ -10,6 +10,7 @@ import param
 import pytest
 
 from dashboards.pages import PAGES, page_type
+from propest._core.progress import Progress
 from propest.io.export import to_csv
 from propest.models.classify.model import ClassifyModel
 from propest.models.classify.training import Recipe
@@ -21,7 +22,6 @@ from propest.models.core.openings import OPENINGS, Openings
 from propest.models.core.output import Output
 from propest.models.coverage.model import CoverageModel
 from propest.models.denoise.model import DenoiseModel
-from propest.progress import Progress
 from tests.models.by_hand import ByHand
 
 TEXT = "x\n" + "\n".join(str(value) for value in range(50))

@@ -1,13 +1,13 @@
 import param
 import pytest
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
+from propest._core.progress import Progress
 from propest.models.core import loading
 from propest.models.core.model import Model
 from propest.models.core.output import Output
 from propest.models.denoise.model import DenoiseModel
-from propest.progress import Progress
 from tests.models.by_hand import ByHand
 
 

@@ -5,11 +5,11 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.progress import Progress
 from propest.models.core.model import UNLINKED, Model
 from propest.models.core.openings import OPENINGS
 from propest.models.core.output import Output
-from propest.progress import Progress
 from tests.models.by_hand import ByHand
 
 STEPS = 3

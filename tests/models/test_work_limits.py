@@ -6,8 +6,8 @@ import param
 import pytest
 
 from dashboards.pages import PAGES, page_type
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.intervals.registry import METHODS
 from propest.models.classify.model import ClassifyModel
 from propest.models.compare.model import CompareModel

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import propest as pe
-from propest import threads
+from propest._core import threads
 from propest.models.compare.studies import published_table
 from propest.simulation import kde
 from propest.simulation.comparison import equivalent_trials

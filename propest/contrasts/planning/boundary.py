@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
 from propest.contrasts.measures import group_cells
 from propest.contrasts.method import ContrastMethod, critical_z
 from propest.contrasts.windows import chance_of_excluding, likely_outcomes

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaincc, ndtri
 
-from propest import checks
-from propest.checks import Floats, Integers
+from propest._core import checks
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
 from propest.contrasts.inverted import Conditional
 from propest.contrasts.planning.boundary import exact_power, variance
 from propest.contrasts.planning.result import Goal, second_group
 from propest.contrasts.planning.search import Problem
 from propest.contrasts.registry import DEFAULT, find_method
-from propest.errors import InputError
 from propest.intervals.coverage import coverage, expected_length
 from propest.intervals.estimates import interval
 from propest.intervals.method import BinomialMethod

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest.checks import Floats, Integers
-from propest.plottable import Plottable
+from propest._core.checks import Floats, Integers
+from propest._core.plottable import Plottable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,12 +4,12 @@ from typing import Literal
 
 import numpy as np
 
-from propest import checks
+from propest._core import checks
+from propest._core.errors import InputError
 from propest.contrasts.planning import goals
 from propest.contrasts.planning.result import SampleSize, second_group
 from propest.contrasts.planning.search import Crossing, find_crossing
 from propest.contrasts.registry import ALTERNATIVES
-from propest.errors import InputError
 from propest.intervals.registry import MethodLike
 
 

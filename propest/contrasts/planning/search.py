@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest.checks import Floats, Integers
-from propest.errors import InputError
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
 
 # The search looks this many times as far as the N that it recommends, and at least so many trials further.
 _HORIZON = 2

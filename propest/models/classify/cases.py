@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from propest._core.errors import InputError
+from propest._core.wording import counted
 from propest.classification.classifier import Dependence
-from propest.errors import InputError
 from propest.io.table import Table
 from propest.models.classify.columns import (
     ALL,
@@ -19,7 +20,6 @@ from propest.models.classify.columns import (
 from propest.models.classify.training import Recipe, Training, training_cases
 from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import python_lines
-from propest.models.plurals import counted
 
 # These keep the redrawing after a drag, which refits nothing, short enough for a shared server.
 MOST_FEATURES = 40

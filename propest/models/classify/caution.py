@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from propest.checks import Flags, Floats
+from propest._core.checks import Flags, Floats
+from propest._core.progress import Progress, finish
 from propest.classification.classifier import Dependence
 from propest.classification.feature import RAW
 from propest.models.classify.cases import Labelled
@@ -15,7 +16,6 @@ from propest.models.classify.held_out import Folds, HeldOut
 from propest.models.classify.training import Recipe, training_cases
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, keywords
-from propest.progress import Progress, finish
 
 # Close together up to Z = 4, where most decisions are given up, and further apart from there to 12.
 Z_VALUES = np.r_[0:4:0.1, 4:12.1:0.5]

@@ -3,7 +3,7 @@
 An empty setting stands for the likeliest choice.
 """
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.table import Table
 
 # A column with more values than this is a measurement or a name, and would swamp the selector.

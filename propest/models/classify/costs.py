@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from propest import limits
+from propest._core import limits
 from propest.classification.feature import RAW
 from propest.models.classify.cases import Labelled
 from propest.models.classify.training import Recipe, Training

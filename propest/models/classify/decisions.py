@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest.checks import Integers
+from propest._core.checks import Integers
+from propest._core.progress import Progress
+from propest._core.wording import counted
 from propest.models.classify.cases import Labelled
 from propest.models.classify.held_out import Folds, HeldOut
 from propest.models.classify.reasons import Reasons, reasons
@@ -13,8 +15,6 @@ from propest.models.classify.reliability import Promise, Reliability, promise, r
 from propest.models.classify.training import Recipe
 from propest.models.core.report import Report, reporting
 from propest.models.core.shown_code import keywords
-from propest.models.plurals import counted
-from propest.progress import Progress
 
 _MOST_DRAWN = 500
 # Wrong decisions are what a visitor looks for, so these many are drawn on top of the even selection.

@@ -8,9 +8,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from propest._core.errors import InputError
 from propest.classification.cases import select_cases
 from propest.classification.feature import Feature, fit_features
-from propest.errors import InputError
 from propest.models.classify.cases import Labelled
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call

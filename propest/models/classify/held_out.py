@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from propest.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.progress import Progress, finish
 from propest.classification.classifier import Classifier, Dependence
 from propest.classification.decision import Prediction
 from propest.models.classify.training import Recipe, Training, training_cases
-from propest.progress import Progress, finish
 
 
 @dataclass(frozen=True, eq=False)

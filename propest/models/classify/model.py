@@ -4,7 +4,7 @@ from typing import Any
 
 import param
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.models.classify import costs
 from propest.models.classify.cases import MOST_CASES, labelled, recipe
 from propest.models.classify.caution import caution, raw_fits

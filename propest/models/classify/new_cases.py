@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from propest._core.errors import InputError
+from propest._core.wording import counted
 from propest.classification.classifier import Classifier
-from propest.errors import InputError
 from propest.io.options import ReadOptions
 from propest.io.table import Table, parse_table
 from propest.models.classify.cases import Labelled, check_size, column_values
@@ -17,7 +18,6 @@ from propest.models.core.loading import AUTOMATIC, Upload
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call
 from propest.models.core.work_limits import check_work
-from propest.models.plurals import counted
 
 _SETTING = "unlabelled"
 _ROWS_SHOWN = 15

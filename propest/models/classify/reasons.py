@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from propest.checks import Floats
+from propest._core.checks import Floats
+from propest._core.wording import counted
 from propest.models.classify.held_out import Folds, HeldOut
-from propest.models.plurals import counted
 
 # More rows than this would not be legible. The smaller ones are added up in one.
 _MOST_ROWS = 7

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from propest.checks import Flags, Floats
+from propest._core.checks import Flags, Floats
 from propest.intervals.estimates import interval
 
 CONFIDENCE = 0.95

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from propest.checks import Flags, Integers
+from propest._core.checks import Flags, Integers
+from propest._core.errors import InputError
 from propest.classification.cases import Cases, held_out_folds, select_cases
 from propest.classification.classifier import Classifier, Dependence, fit_classifier
-from propest.errors import InputError
 from propest.models.core.shown_code import keywords
 
 # Two to learn how samples vary, and one to hold out.

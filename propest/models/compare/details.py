@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from propest._core.progress import Progress
+from propest._core.wording import counted
 from propest.models.compare.studies import USUAL_CONFIDENCE, check_simulation, compare_code, introduced
 from propest.models.core.report import Grid, Report, reporting
 from propest.models.core.shown_code import python_lines
-from propest.models.plurals import counted
-from propest.progress import Progress
 from propest.simulation.calibrate import FEWEST_RUNS, PAPER_TRIALS, calibration_steps, calibration_study
 from propest.simulation.comparison import Comparison, comparison_steps
 from propest.simulation.contestants import find_contestant

@@ -7,14 +7,14 @@ from functools import cache
 
 import pandas as pd
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.progress import Progress
+from propest._core.resources import ASSETS
+from propest._core.wording import counted
 from propest.models.core.report import Report, reporting
 from propest.models.core.setting_text import number_list
 from propest.models.core.shown_code import python_lines
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_study, check_work
-from propest.models.plurals import counted
-from propest.progress import Progress
-from propest.resources import ASSETS
 from propest.simulation.calibrate import PAPER_TRIALS
 from propest.simulation.comparison import Comparison, comparison_steps
 from propest.simulation.contestants import find_contestant

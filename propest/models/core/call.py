@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.progress import Progress, Result
 from propest.models.core import work_limits
 from propest.models.core.work_limits import Cost
-from propest.progress import Progress, Result
 
 
 @dataclass(frozen=True)

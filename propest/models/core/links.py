@@ -3,8 +3,8 @@
 import json
 from collections.abc import Collection, Mapping
 
-from propest import formats
-from propest.errors import InputError
+from propest._core import formats
+from propest._core.errors import InputError
 from propest.models.core.model import UNLINKED, Model
 from propest.models.core.setting_text import checked_value, from_text, to_text
 

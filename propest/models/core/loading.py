@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.examples import EXAMPLES, example_table
 from propest.io.options import ReadOptions
 from propest.io.table import Table, parse_table

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from propest._core.errors import InputError
 from propest.binomial.posterior import Bayes
-from propest.errors import InputError
 from propest.intervals.discrete import Discrete
 from propest.intervals.method import Method
 from propest.intervals.registry import MethodLike, find_method

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from propest import limits
+from propest._core import limits
 from propest.models.core.call import Call
 
 

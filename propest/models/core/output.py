@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import param
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.progress import Progress, Result
 from propest.models.core.call import Call, State
 from propest.models.core.openings import OPENINGS
 from propest.models.core.work_limits import Cost
-from propest.progress import Progress, Result
 
 if TYPE_CHECKING:
     from propest.models.core.model import Model

@@ -8,8 +8,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from propest.checks import Floats
-from propest.progress import Progress, Result
+from propest._core.checks import Floats
+from propest._core.progress import Progress, Result
 
 # A column's heading, and its values.
 Named = tuple[str, Floats]

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Protocol
 
-from propest.progress import Result
+from propest._core.progress import Result
 
 # Long work hands over partial results about this often. It can stop between any two of its steps.
 REPORT_SECONDS = 0.25

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import param
 
-from propest import checks
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.models.core.model import UNLINKED
 
 # Between the items of a list or a range. A URL carries it unescaped, and no option's name holds it.

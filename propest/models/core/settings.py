@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import param
 
-from propest import limits
+from propest._core import limits
 from propest.binomial.posterior import LARGEST_ALPHA0, SMALLEST_ALPHA0
 from propest.intervals.registry import STARTS
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW

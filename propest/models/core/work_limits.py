@@ -4,8 +4,8 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from propest import limits
-from propest.errors import InputError
+from propest._core import limits
+from propest._core.errors import InputError
 
 SECONDS_A_MICROSECOND = 1e-6
 _ADVICE = "Ask for less, or use the library or the propest command."

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.intervals.nodes import beside, jumps, scattered
 from propest.intervals.registry import MethodLike, find_binomial_method
 

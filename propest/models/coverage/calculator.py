@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from propest.estimate import Estimate
+from propest._core.estimate import Estimate
 from propest.intervals.estimates import every_interval, every_proportion
 from propest.intervals.registry import METHODS
 from propest.models.core.report import TableReport

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats, Pair
+from propest._core.checks import Floats, Pair
 from propest.models.core.method_choice import Choice
 
 # Captions give three decimals, so a smaller fall would read as none.

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from propest._core.checks import Floats
 from propest.binomial.outcome_sums import WIDE, likely_outcomes
-from propest.checks import Floats
 from propest.intervals.registry import BINOMIAL_METHODS, find_binomial_method, find_method
 from propest.intervals.simulated import MOST_BINS_IN_A_STEP
 from propest.models.core.method_choice import Choice

@@ -7,8 +7,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from propest import threads
-from propest.checks import Floats, Pair
+from propest._core import threads
+from propest._core.checks import Floats, Pair
+from propest._core.progress import Progress
 from propest.intervals.coverage import coverage, expected_length
 from propest.intervals.nodes import scattered
 from propest.intervals.registry import find_binomial_method
@@ -25,7 +26,6 @@ from propest.models.coverage.axes import (
     visible,
     visible_trials,
 )
-from propest.progress import Progress
 
 # Few enough dots to tell apart.
 SIMULATED_POINTS = 50

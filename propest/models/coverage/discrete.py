@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.intervals.discrete import admissible, discrete_method
 from propest.intervals.estimates import interval
 from propest.intervals.method import Figures

@@ -4,7 +4,7 @@ from typing import Any
 
 import param
 
-from propest import limits
+from propest._core import limits
 from propest.binomial.posterior import LARGEST_ALPHA0, SMALLEST_ALPHA0
 from propest.intervals import discrete_priors
 from propest.intervals.registry import BINOMIAL_METHODS, METHODS

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from propest._core.checks import Flags, Floats, Integers, Pair
+from propest._core.wording import counted
 from propest.binomial.probabilities import outcome_probabilities
-from propest.checks import Flags, Floats, Integers, Pair
 from propest.intervals.coverage import coverage
 from propest.intervals.method import Figures
 from propest.intervals.registry import find_binomial_method
@@ -15,7 +16,6 @@ from propest.models.core.method_choice import Choice
 from propest.models.core.report import Report
 from propest.models.core.shown_code import python_lines
 from propest.models.coverage.axes import stride_for
-from propest.models.plurals import counted
 
 # As many intervals as fit side by side: packed as outcomes, and with room between them as samples.
 MOST_OUTCOMES_DRAWN = 400

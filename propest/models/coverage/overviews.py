@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from propest import threads
-from propest.checks import Floats
+from propest._core import threads
+from propest._core.checks import Floats
+from propest._core.progress import Progress
 from propest.intervals.coverage import coverage
 from propest.intervals.method import BinomialMethod
 from propest.intervals.registry import find_binomial_method
@@ -15,7 +16,6 @@ from propest.models.core.method_choice import Choice, for_each
 from propest.models.core.report import Grid, TableReport
 from propest.models.core.shown_code import python_lines
 from propest.models.coverage.axes import Span, stride_for
-from propest.progress import Progress
 
 # A cell is then about two pixels each way.
 MAP_ROWS = 200

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest.checks import Floats, Pair
+from propest._core.checks import Floats, Pair
 from propest.intervals.method import sample_proportion
 from propest.intervals.registry import find_binomial_method
 from propest.intervals.spread import SigmaSpread, sigma_spread

@@ -6,14 +6,14 @@ from functools import partial
 
 import pandas as pd
 
-from propest.checks import Floats
-from propest.errors import InputError
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.progress import Progress
 from propest.intervals.simulated import SimulatedCoverage, simulation_steps
 from propest.models.core.method_choice import Choice, for_each
 from propest.models.core.report import Report
 from propest.models.core.setting_text import number_list
 from propest.models.core.shown_code import python_lines
-from propest.progress import Progress
 from propest.simulation.pdfs import trial_pdf
 
 

@@ -7,17 +7,17 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from propest import labels
-from propest.errors import InputError
+from propest._core import labels
+from propest._core.errors import InputError
+from propest._core.limits import MOST_BANDS, MOST_CURVES
+from propest._core.wording import counted
 from propest.io.table import Table
 from propest.io.table_histogram import likeliest_column
-from propest.limits import MOST_BANDS, MOST_CURVES
 from propest.models.core.loading import Loaded
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
 from propest.models.denoise.histogram_source import binning_options
-from propest.models.plurals import counted
 from propest.smoothing.groups import FEWEST_VALUES, MOST_GROUPS, CurveDifference, DenoisedGroups, denoise_groups
 from propest.smoothing.registry import DENOISERS
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from propest.checks import Flags, Floats
+from propest._core.checks import Flags, Floats
+from propest._core.wording import counted
 from propest.histograms.histogram import Histogram
 from propest.histograms.units import Unit, measure
 from propest.histograms.wording import place_names, rounded_time, time_step
-from propest.models.plurals import counted
 from propest.simulation.scores import matching_raw_trials, signal_to_noise
 from propest.smoothing.denoised import Denoised, Statistic
 from propest.smoothing.overflow import overflow_shares

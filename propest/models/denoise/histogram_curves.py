@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest import checks, limits
-from propest.errors import InputError
+from propest._core import checks, limits
+from propest._core.errors import InputError
+from propest._core.progress import finish
 from propest.intervals.registry import find_method
 from propest.models.core.shown_code import keywords
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
 from propest.models.denoise.histogram_source import Sample
 from propest.models.denoise.sliders import SLIDERS, Smoothing, slider_values
-from propest.progress import finish
 from propest.simulation.contestants import CONTESTANTS
 from propest.smoothing.bands.bootstrap import RESAMPLES
 from propest.smoothing.bands.calibration import Calibration

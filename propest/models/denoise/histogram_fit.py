@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from propest.checks import Flags, Floats
+from propest._core.checks import Flags, Floats
 from propest.histograms.histogram import Histogram
 from propest.intervals.estimates import proportions
 from propest.models.core.report import Report

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.histograms.histogram import Histogram
 from propest.io.table import Table
 from propest.io.table_histogram import bin_column, counts_column, likeliest_column

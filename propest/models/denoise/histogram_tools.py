@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest import limits
-from propest.checks import Floats, Integers
+from propest._core import limits
+from propest._core.checks import Floats, Integers
+from propest._core.progress import Progress
 from propest.models.core.report import Grid
 from propest.models.core.work_limits import check_study
 from propest.models.denoise.histogram_curves import goofy_settings, tuning_seconds
 from propest.models.denoise.histogram_fit import HistogramFit
 from propest.models.denoise.histogram_source import Sample
 from propest.models.denoise.sliders import Smoothing, describe
-from propest.progress import Progress
 from propest.simulation.calibrate import calibration_steps, calibration_study
 from propest.simulation.pdfs import PAPER_PDFS, PdfLike, trial_pdf
 from propest.smoothing.bands.calibration import Calibration

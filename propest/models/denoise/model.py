@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from param.parameterized import Event
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.table_histogram import likeliest_column
 from propest.models.core.output import Output
 from propest.models.core.settings import next_seed

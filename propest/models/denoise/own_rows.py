@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 from propest.io.added_columns import added_name, with_added_columns
 from propest.io.table_histogram import likeliest_column
 from propest.models.core.loading import Loaded

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from propest.checks import Floats, Integers
-from propest.errors import InputError
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
 from propest.io.table import Table
 from propest.io.table_series import Series, likeliest_x, likeliest_y, series_columns
 from propest.models.core.loading import Loaded

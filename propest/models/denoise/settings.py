@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import param
 
-from propest import limits
-from propest.checks import Floats
+from propest._core import limits
+from propest._core.checks import Floats
 from propest.models.core import settings
 from propest.models.core.loading import OWN_SOURCES
 from propest.models.core.model import UNLINKED

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 
 # About one to a pixel.
 BUCKETS = 700

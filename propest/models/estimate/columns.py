@@ -5,9 +5,9 @@ An empty setting stands for the likeliest choice, and `NONE` for no column.
 
 from dataclasses import dataclass
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.labels import YES_FOR_NO
 from propest.io.table import Table
-from propest.labels import YES_FOR_NO
 
 NONE = "(none)"
 

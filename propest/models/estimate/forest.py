@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 import propest as pe
-from propest.checks import Integers
-from propest.errors import InputError
-from propest.estimate import Estimate
+from propest._core.checks import Integers
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
 from propest.intervals.registry import BINOMIAL_METHODS, METHODS
 from propest.intervals.simultaneous import SimultaneousMethod
 from propest.models.core.report import Report

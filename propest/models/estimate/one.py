@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 import propest as pe
-from propest.checks import Floats
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.estimate import Estimate
 from propest.contrasts.registry import Alternative
-from propest.errors import InputError
-from propest.estimate import Estimate
 from propest.intervals.registry import BINOMIAL_METHODS
 from propest.models.core.report import Report
 from propest.models.core.shown_code import python_lines

@@ -4,15 +4,15 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.labels import listed, near_duplicates
+from propest._core.tabulation import Tabulation, tabulate
+from propest._core.wording import counted
 from propest.io.table import Table
-from propest.labels import listed, near_duplicates
 from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import call
 from propest.models.estimate.source import MOST_LABELS, Tally
 from propest.models.estimate.two_groups_counts import Cells, Compared, share_in_words
-from propest.models.plurals import counted
-from propest.tabulation import Tabulation, tabulate
 
 # A guess looks at no more rows than this, since the selector asks for it at every change.
 _ROWS_SAMPLED = 2000

@@ -5,12 +5,12 @@ from typing import Any
 
 import param
 
-from propest import limits
+from propest._core import limits
+from propest._core.errors import InputError
 from propest.contrasts.planning import goals
 from propest.contrasts.planning.result import SampleSize
 from propest.contrasts.planning.sample_size import sample_size
 from propest.contrasts.registry import DEFAULT, methods_for
-from propest.errors import InputError
 from propest.intervals.registry import BINOMIAL_METHODS
 from propest.models.core import settings
 from propest.models.core.method_choice import options

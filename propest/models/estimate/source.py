@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 import propest as pe
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.wording import counted
 from propest.io.table import Table
 from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import call
 from propest.models.estimate.columns import NONE, Roles, roles_in
-from propest.models.plurals import counted
 
 # More rows than this are measurements or names, and would swamp the selectors and the plot.
 MOST_LABELS = 2000

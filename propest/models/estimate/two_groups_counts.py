@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from propest.errors import InputError
+from propest._core.errors import InputError
+from propest._core.tabulation import Tabulation
 from propest.models.estimate.source import Tally
-from propest.tabulation import Tabulation
 
 Cells = tuple[int, int, int, int]
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
+from propest._core.errors import InputError
 from propest.contrasts import maps
 from propest.contrasts.inverted import Conditional
 from propest.contrasts.paired_coverage import outcome_count
 from propest.contrasts.registry import MEASURES, find_method
-from propest.errors import InputError
 from propest.intervals.estimates import interval
 from propest.models.core.report import Grid, Report
 from propest.models.core.shown_code import call

@@ -2,7 +2,7 @@
 
 import param
 
-from propest import limits
+from propest._core import limits
 from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
 from propest.models.core import settings
 

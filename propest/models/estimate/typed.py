@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 _ENTRY = re.compile(
     r"(?:(?P<label>[^:;\n]{1,200}):\s*)?"

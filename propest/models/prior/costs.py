@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from propest._core.checks import Floats
 from propest.binomial.posterior import Posterior
-from propest.checks import Floats
 from propest.models.core.work_limits import Work
 from propest.models.prior.overviews import map_trials
 from propest.prior.fit import ObjectiveName, Optimizer

@@ -4,7 +4,7 @@ from typing import Any
 
 import param
 
-from propest import limits
+from propest._core import limits
 from propest.binomial.posterior import Posterior
 from propest.models.core import settings
 from propest.models.core.model import Model

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from propest._core.checks import Floats, Integers, Pair
+from propest._core.progress import Progress
 from propest.binomial.posterior import Posterior
-from propest.checks import Floats, Integers, Pair
 from propest.intervals.coverage import coverage
 from propest.intervals.nodes import scattered
 from propest.models.core.report import Grid, Report
@@ -17,7 +18,6 @@ from propest.prior.fit import Optimizer
 from propest.prior.objective import GridName
 from propest.prior_curves.curve import PUBLISHED, PriorCurve, Smoothing, curve_steps, exponential
 from propest.prior_curves.zones import PriorZones, zone_steps
-from propest.progress import Progress
 
 # A row is then about two pixels high.
 MOST_MAP_ROWS = 200

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from propest._core.checks import Pair
+from propest._core.wording import counted
 from propest.binomial.posterior import Bayes
-from propest.checks import Pair
 from propest.intervals.coverage import coverage
 from propest.models.core.method_choice import Choice
 from propest.models.core.report import Report
 from propest.models.coverage.axes import curve_nodes
-from propest.models.plurals import counted
 from propest.models.prior.search import Landscape, Search
 from propest.prior.fit import PriorFit, best
 from propest.prior.objective import Problem

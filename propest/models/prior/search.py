@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.models.core.shown_code import python_lines
 from propest.prior.fit import ObjectiveName, Optimizer, PriorFit, length_above_floor, optimize_prior
 from propest.prior.objective import LEAST_ALPHA0, Problem

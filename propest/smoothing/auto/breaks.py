@@ -2,7 +2,7 @@
 
 import math
 
-from propest.compiled import kernel_calling
+from propest._core.compiled import kernel_calling
 from propest.smoothing.auto import ends as ends_module
 from propest.smoothing.auto import families, ladder, poisson_fit, workspace
 from propest.smoothing.auto.families import FAMILIES, JUMPS

@@ -9,8 +9,8 @@ CLOSED    The support stops in a jump, in the outermost occupied bin (the edge) 
 import math
 from typing import NamedTuple
 
-from propest.checks import Flags, Floats
-from propest.compiled import gammainc, kernel_calling
+from propest._core.checks import Flags, Floats
+from propest._core.compiled import gammainc, kernel_calling
 from propest.smoothing.auto import poisson_fit
 from propest.smoothing.auto.poisson_fit import COUNT, LOG_FACTORIAL, MU, USED
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from propest import threads
-from propest.checks import Flags, Floats
+from propest._core import threads
+from propest._core.checks import Flags, Floats
 from propest.smoothing.auto import weights
 from propest.smoothing.auto.lumps import lump_variance
 from propest.smoothing.auto.search import fit_models

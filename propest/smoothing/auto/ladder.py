@@ -8,7 +8,7 @@ A walk in derivative m whose variance in one bin is q, seen through counts near 
 import math
 from typing import NamedTuple
 
-from propest.compiled import kernel_calling
+from propest._core.compiled import kernel_calling
 from propest.smoothing.auto import ends as ends_module
 from propest.smoothing.auto import families, poisson_fit, pool, workspace
 from propest.smoothing.auto.ends import Ends, ends_evidence

@@ -6,7 +6,7 @@ about the curve then updates. So the allowance fades as a large sample proves sm
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 
 # The values of τ, from a population with no lumps to one with heaps, and their prior chances.
 SIZES = np.array([0.0, 0.02, 0.05, 0.1, 0.18, 0.35])

@@ -17,8 +17,8 @@ out as scalars (``p01`` is P₀₁), which keeps them in registers.
 
 import math
 
-from propest.checks import Floats
-from propest.compiled import vector_kernel
+from propest._core.checks import Floats
+from propest._core.compiled import vector_kernel
 
 # The rows of the work array, which has one column for each bin.
 (

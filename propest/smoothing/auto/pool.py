@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest.checks import Floats, Integers
-from propest.compiled import kernel_calling
+from propest._core.checks import Floats, Integers
+from propest._core.compiled import kernel_calling
 from propest.smoothing.auto import ends as ends_module
 from propest.smoothing.auto import poisson_fit
 from propest.smoothing.auto.ends import CLOSED, LEAST_EDGE_MU, Ends, at_least, overflow

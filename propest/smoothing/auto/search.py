@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Flags, Floats
-from propest.compiled import kernel_calling
+from propest._core.checks import Flags, Floats
+from propest._core.compiled import kernel_calling
 from propest.smoothing.auto import breaks, families, ladder, poisson_fit, pool, workspace
 from propest.smoothing.auto import ends as ends_module
 from propest.smoothing.auto.ends import KINDS, OVERFLOW, TAIL, Ends, set_ends

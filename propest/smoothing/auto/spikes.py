@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from propest.checks import Flags, Floats
+from propest._core.checks import Flags, Floats
 
 # How many bins on each side a spike is compared with: enough to pool their noise, and still close by.
 _NEIGHBOURS = 4

@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import kernel_calling
-from propest.resources import ASSETS
+from propest._core.checks import Floats
+from propest._core.compiled import kernel_calling
+from propest._core.resources import ASSETS
 from propest.smoothing.auto import ends as ends_module
 from propest.smoothing.auto import families
 from propest.smoothing.auto import pool as pool_module

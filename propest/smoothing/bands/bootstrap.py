@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.smoothing.auto.estimate import AutoFit, fit_automatically
 from propest.smoothing.bands.limits import band_limits
 

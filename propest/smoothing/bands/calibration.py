@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, formats, limits
-from propest.checks import Floats
-from propest.errors import InputError
-from propest.plottable import Plottable
-from propest.resources import ASSETS
+from propest._core import checks, formats, limits
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.plottable import Plottable
+from propest._core.resources import ASSETS
 from propest.smoothing.goofy.settings import GoofySettings, complete_settings
 
 if TYPE_CHECKING:

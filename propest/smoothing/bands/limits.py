@@ -8,8 +8,8 @@ The constants of that widening are empirical: what vouches for them is the cover
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from propest._core.checks import Floats, Pair
 from propest.binomial.normal import normal_quantile
-from propest.checks import Floats, Pair
 
 # A smooth curve crosses a high level about this often for each effective parameter.
 CROSSINGS = 3.0

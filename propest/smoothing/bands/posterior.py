@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Flags, Floats
+from propest._core.checks import Flags, Floats
 from propest.intervals.method import Figures
 from propest.smoothing.auto.estimate import fit_automatically
 from propest.smoothing.bands.limits import band_limits

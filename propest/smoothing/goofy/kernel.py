@@ -15,8 +15,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import kernel_calling, stdtr, vector_kernel
+from propest._core.checks import Floats
+from propest._core.compiled import kernel_calling, stdtr, vector_kernel
 from propest.smoothing.goofy import windows as windows_module
 from propest.smoothing.goofy.windows import (
     AVERAGE,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from propest.checks import Floats, Integers
+from propest._core.checks import Floats, Integers
 from propest.smoothing.goofy import weights
 from propest.smoothing.goofy.kernel import SMALLEST_TAIL
 from propest.smoothing.goofy.settings import GoofySettings

@@ -5,9 +5,9 @@ from typing import NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks
-from propest.checks import Floats, Integers
-from propest.errors import InputError
+from propest._core import checks
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
 
 
 class DistinctPoints(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from propest import checks, limits
-from propest.errors import InputError
+from propest._core import checks, limits
+from propest._core.errors import InputError
 
 WeightForm = Literal["student", "normal"]
 WEIGHT_FORMS: tuple[WeightForm, ...] = get_args(WeightForm)

@@ -6,10 +6,10 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, threads
-from propest.checks import Floats
-from propest.errors import InputError
-from propest.missing_codes import code_notes, suspected_codes
+from propest._core import checks, threads
+from propest._core.checks import Floats
+from propest._core.errors import InputError
+from propest._core.missing_codes import code_notes, suspected_codes
 from propest.smoothing.goofy import kernel as goofy_kernel
 from propest.smoothing.goofy.points import DistinctPoints, as_positions, merge_ties
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW, Benchmark, GoofySettings, WeightForm, series_windows

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 from propest.smoothing.goofy.kernel import TABLE_REACH, TABLE_STEPS
 
 

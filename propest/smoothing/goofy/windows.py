@@ -13,8 +13,8 @@ import math
 
 import numpy as np
 
-from propest.checks import Floats
-from propest.compiled import kernel, vector_kernel
+from propest._core.checks import Floats
+from propest._core.compiled import kernel, vector_kernel
 
 # The eight rows in constant use then take about 32 kB, the size of a first-level cache.
 TILE = 512

@@ -5,8 +5,8 @@ import threading
 import pytest
 
 import propest as pe
-from propest import progress
-from propest.progress import Progress, finish
+from propest._core import progress
+from propest._core.progress import Progress, finish
 
 LONG_CALLS = {
     "compare": lambda: pe.compare("normal", 40, "wilson", runs=20, bins=10),

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from propest.checks import Floats, Integers
-from propest.errors import InputError
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 SOURCE = """
-from propest import compiled
+from propest._core import compiled
 
 @compiled.{decorator}
 def tripled(x):

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Generic, Literal, TypeVar, get_args
 
 import numpy as np
 
-from propest.checks import Floats, Integers
-from propest.plottable import Plottable
+from propest._core.checks import Floats, Integers
+from propest._core.plottable import Plottable
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -16,7 +16,7 @@ from numba.extending import get_cython_function_address
 from scipy import special
 from scipy.special import cython_special
 
-from propest.kernel_cache import CheckedCacheFile
+from propest._core.kernel_cache import CheckedCacheFile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -4,7 +4,7 @@ import json
 import os
 from typing import Any
 
-from propest.errors import InputError
+from propest._core.errors import InputError
 
 LARGEST_BYTES = 2_000_000
 # A file names its format within this many bytes of its start.

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from propest.missing_codes import suspected_codes
+from propest._core.missing_codes import suspected_codes
 
 LEVELS = np.linspace(315.0, 410.0, 50)
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest import checks, labels, limits
-from propest.checks import Floats, Integers
-from propest.errors import InputError
-from propest.labels import Column
-from propest.missing_codes import code_notes, suspected_codes
+from propest._core import checks, labels, limits
+from propest._core.checks import Floats, Integers
+from propest._core.errors import InputError
+from propest._core.labels import Column
+from propest._core.missing_codes import code_notes, suspected_codes
 
 if TYPE_CHECKING:
     import pandas as pd

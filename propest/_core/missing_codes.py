@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from propest.checks import Floats
+from propest._core.checks import Floats
 
 _NINES = [10.0**digits - 1 for digits in range(3, 11)]
 _DECIMAL_NINES = [99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99]

@@ -1,0 +1,1 @@
+"""What all packages share: checks, errors, limits, notes, wording, compile options and threads."""
