@@ -1,5 +1,6 @@
 """Estimate proportions from counts, and see how far each estimate can be trusted."""
 
+import importlib as _importlib
 import typing as _typing
 
 from propest._core.errors import InputError
@@ -92,14 +93,15 @@ __all__ = [
     "tune",
 ]
 
-# ScikitClassifier needs an optional library, so it is loaded on first use and left out of `import *`.
+# These are loaded on first use, and left out of `import *`: one needs pandas, and the other an optional library.
 if _typing.TYPE_CHECKING:
+    from propest import analyses as analyses
     from propest.classification.scikit import ScikitClassifier as ScikitClassifier
 else:
 
-    def __getattr__(name: str) -> type:
-        if name != "ScikitClassifier":
-            raise AttributeError(f"module 'propest' has no attribute {name!r}")
-        from propest.classification.scikit import ScikitClassifier
-
-        return ScikitClassifier
+    def __getattr__(name: str) -> object:
+        if name == "analyses":
+            return _importlib.import_module("propest.analyses")
+        if name == "ScikitClassifier":
+            return _importlib.import_module("propest.classification.scikit").ScikitClassifier
+        raise AttributeError(f"module 'propest' has no attribute {name!r}")

@@ -25,6 +25,7 @@ ORDER = [
     "propest.simulation",
     "propest.classification",
     "propest.io",
+    "propest.analyses",
     "propest.plots",
     "propest.models.core",
     "propest.models",

@@ -8,6 +8,7 @@ import panel as pn
 import param
 
 from dashboards.parts.controls import Control, control
+from dashboards.parts.counted import CountedTable
 from dashboards.parts.files import download
 from dashboards.parts.form import Fold, Form, Group, column
 from dashboards.parts.guides import GUIDES, GuideCard
@@ -48,7 +49,9 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
         self._built: dict[str, Section] = {}
         self.sidebar = Form(*self.build_controls())
         self._guide = GuideCard()
-        self.main = column(Group(*tabs(self.model, self.view_sets), self._guide.opener, style="row tabs"), self._guide)
+        self._counted = CountedTable([self.add(made) for made in self.build_roles()])
+        tab_row = Group(*tabs(self.model, self.view_sets), self._guide.opener, style="row tabs")
+        self.main = column(tab_row, self._guide, self._counted)
         self.model.param.watch(self._open_view, "view")
         self.model.param.watch(self.show_relevant_controls, list(self.model.param))
         self._open_view()
@@ -63,6 +66,10 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
 
     def build_controls(self) -> list[Control | Fold]:
         raise NotImplementedError
+
+    def build_roles(self) -> list[Control]:
+        """The controls that say what a table's columns are for. They stand above the answer, not in the sidebar."""
+        return []
 
     def hidden_settings(self) -> set[str]:
         """Settings that the open view depends on, but that have no effect as the others stand."""
@@ -93,6 +100,7 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
     def _build(self, view: str) -> None:
         section = self._built[view] = self.sections[view](self.model)
         section.output.param.watch(self._point_at_cause, "error")
+        section.output.param.watch(self._show_counted, ["result", "error"])
         hint = "One HTML file with the plot, table, settings and code. It opens without a server."
         save = download("Save as a page", f"propest-{self.key}-{view}.html", self._as_web_page, hint)
         section.actions.add(save, place=len(section.actions.fields) - 1)
@@ -119,7 +127,13 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
             section.output.active = section.output is self._built[view].output
         if self.section.output.result is earlier:  # A fresh one has been drawn already.
             self.section.refresh()
+        self._show_counted()
         self.show_relevant_controls()
+
+    def _show_counted(self, *_: object) -> None:
+        output = self.section.output
+        result = output.result if output.error is None else None
+        self._counted.show(result.counted if result else None)
 
     def _point_at_cause(self, event: param.parameterized.Event) -> None:
         """Repeat an error under the control that caused it, and unfold that control."""

@@ -63,6 +63,7 @@ def saved_page(
         title=title,
         libraries=Resources("inline", components=["bokeh", "bokeh-gl"]).js_raw if figures else [],
         blocks=[("markup", next(places)) if kind == "figure" else (kind, content) for kind, content in blocks],
+        counted=result.counted.facts() if result.counted else {},
         guide=guide,
         table=table.head(_MOST_ROWS).to_html(index=False, border=0, na_rep="", float_format="{:.6g}".format),
         rows_left_out=max(len(table) - _MOST_ROWS, 0),

@@ -11,10 +11,10 @@ from dashboards.parts.form import Field, Group, Part, column
 from dashboards.parts.status import Status
 from dashboards.parts.text import text, write
 from propest._core.errors import InputError
+from propest._core.notes import remarks_in, warnings_in
 from propest.io.export import to_csv
 from propest.models.core.output import Output
 from propest.models.core.report import Report
-from propest.smoothing.fit_check import FLATTENING
 
 Shown = TypeVar("Shown", bound=Report)
 
@@ -43,9 +43,9 @@ class Section(Viewer, Generic[Shown]):
         self.actions = Group(*actions, table, self._show_code, style="row")
         self.layout = column(
             self._error,
+            self._warning,
             self._caption,
             *body,
-            self._warning,
             self.actions,
             self._code,
             self._notes,
@@ -68,9 +68,8 @@ class Section(Viewer, Generic[Shown]):
         if self.layout.visible and (result := self.output.result) is not None:
             self.draw(result)
             write(self._caption, result.caption)
-            warnings = [note for note in result.notes if note.startswith(FLATTENING)]
-            write(self._warning, "\n".join(warnings))
-            write(self._notes, "\n".join(note for note in result.notes if note not in warnings))
+            write(self._warning, "\n".join(warnings_in(result.notes)))
+            write(self._notes, "\n".join(remarks_in(result.notes)))
             self._write_code()
 
     def finished_result(self) -> Shown:
@@ -88,6 +87,6 @@ class Section(Viewer, Generic[Shown]):
         write(self._code, code)
 
     def _csv(self) -> bytes:
-        table = to_csv(self.output.result.table()) if self.output.result else ""
+        table = to_csv(self.output.result.download()) if self.output.result else ""
         # Without a byte-order mark, Excel garbles anything beyond ASCII.
         return table.encode("utf-8" if table.isascii() else "utf-8-sig")

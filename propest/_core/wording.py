@@ -1,4 +1,4 @@
-"""Numbers and the words that must agree with them."""
+"""Numbers in words."""
 
 
 def counted(number: int, one: str, several: str = "") -> str:

@@ -7,11 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from propest._core.errors import InputError
+from propest._core.notes import distinct, remarks_in, warnings_in
 from propest._core.progress import Progress, Result
 from propest.io.export import to_csv
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from propest.analyses import Analysis
 
 # The work is a share of 1, so the bar shows times and no count of items.
 _BAR_FORMAT = "{l_bar}{bar}| {elapsed} so far, {remaining} left"
@@ -20,8 +23,18 @@ _REDRAW_SECONDS = 0.5
 
 
 def print_notes(notes: Iterable[str]) -> None:
-    for note in notes:
+    """The warnings first."""
+    listed = distinct(notes)
+    for note in warnings_in(listed):
+        print(f"Warning: {note}", file=sys.stderr)
+    for note in remarks_in(listed):
         print(f"Note: {note}", file=sys.stderr)
+
+
+def print_account(analysis: "Analysis") -> None:
+    """What was counted, and the notes."""
+    print(f"Counted. {analysis.counted!r}", file=sys.stderr)
+    print_notes(analysis.notes)
 
 
 def with_progress_bar(steps: Iterator[Progress[Result]]) -> Result:

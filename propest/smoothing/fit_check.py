@@ -6,9 +6,9 @@ import numpy as np
 from scipy import special
 
 from propest._core.checks import Floats
+from propest._core.notes import warning
 from propest.histograms.units import Unit, describe
 
-FLATTENING = "These settings flatten structure that the counts support"
 # About how often a curve that is right may be warned of.
 FALSE_ALARMS = 0.01
 # A miss by this few observations is never reported: the χ² approximation is poor there.
@@ -50,11 +50,12 @@ def flattening_notes(counts: Floats, estimate: Floats, edges: Floats, unit: Unit
         return ()
     ends = edges[[worst.first, worst.stop]]
     low, high = (f"{end:.4g}" if unit == "number" else describe(end, unit) for end in ends)
-    return (
-        f"{FLATTENING}: from {low} to {high} there are {worst.observed:,.0f} "
-        f"observations, where the curve expects {worst.expected:,.0f}. Try shorter windows, tuned settings or "
-        "the automatic method.",
+    words = (
+        f"These settings flatten structure that the counts support: from {low} to {high} there are "
+        f"{worst.observed:,.0f} observations, where the curve expects {worst.expected:,.0f}. Try shorter windows, "
+        "tuned settings or the automatic method."
     )
+    return (warning(words, "flattening"),)
 
 
 def _deviance(observed: Floats, expected: Floats) -> Floats:

@@ -70,7 +70,7 @@ def load(
         options["missing"] = missing_codes
 
     name, table = _name_and_table(source, upload, pasted, ReadOptions(**options))
-    code = "table = " + call("pe.read_table", repr(name), **options)
+    code = "table = " + call("pe.analyses.open_table", repr(name), **options)
     return Loaded(table, code, account=f"{name}: {table.account()}")
 
 

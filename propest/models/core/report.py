@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from propest._core.checks import Floats
+from propest._core.notes import warnings_in
 from propest._core.progress import Progress, Result
+from propest.analyses.counted import Counted
 
 # A column's heading, and its values.
 Named = tuple[str, Floats]
@@ -27,6 +29,19 @@ class Report:
     table: Callable[[], pd.DataFrame] = field(repr=False)
     code: str = field(repr=False)
     notes: tuple[str, ...] = ()
+    # None unless the result comes from a table.
+    counted: Counted | None = None
+
+    def download(self) -> pd.DataFrame:
+        """The table. What was counted, and any warning, stands in the first row of one more column."""
+        frame = self.table()
+        if self.counted is None or frame.empty:
+            return frame
+        account = " ".join([repr(self.counted), *warnings_in(self.notes)])
+        with_account = frame.copy(deep=False)
+        cells = [account, *[""] * (len(frame) - 1)]
+        with_account.insert(frame.shape[1], "what_was_counted", cells, allow_duplicates=True)
+        return with_account
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
