@@ -1,9 +1,7 @@
-"""The Estimate page's Two groups and Plan views, without a browser."""
+"""The Estimate page's Two groups view, without a browser."""
 
-import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from pandas.testing import assert_frame_equal
 
 import propest as pe
 from propest.models.estimate.model import EstimateModel
@@ -111,31 +109,3 @@ def test_a_refusal_names_its_control(settings, cause):
 def test_rounding_never_seems_to_contradict_the_interval():
     assert [p_in_words(p, 1 - 0.95) for p in (0.04996, 0.0503, 1e-9)] == ["p = 0.04996", "p = 0.0503", "p < 0.0001"]
     assert [percent(share) for share in (0.2, -0.00004, 0.99996, 0)] == ["20.0", "−0.0040", "99.9960", "0.0"]
-
-
-@pytest.mark.parametrize(
-    "settings",
-    [
-        {"goal": "width", "width": 0.2, "guess": 0.1, "width_method": "jeffreys"},
-        {"goal": "bound", "bound": 0.1, "failures": 2, "bound_method": "wilson"},
-        {"goal": "power", "guess1": 0.2, "guess2": 0.6, "allocation": 2, "one_sided": True, "power_method": "mee"},
-    ],
-)
-def test_the_code_gives_the_plan(settings):
-    shown = EstimateModel(confidence=0.9, **settings).plan.compute()
-    sentence, table = printed(shown.code)
-    assert sentence == shown.caption
-    assert shown.plan.confidence == 0.9
-    assert shown.plan.method in settings.values()
-    assert np.any(table.trials == shown.plan.trials)
-    assert_frame_equal(table, shown.table())
-
-
-def test_a_plan_beyond_the_work_limit_is_refused_at_once():
-    with pytest.raises(pe.InputError, match="limit of 10 s"):
-        EstimateModel(goal="width", width=0.003, width_method="blaker").plan.compute()
-
-
-def test_a_plan_with_a_failing_method_is_warned_of_above_the_plot():
-    assert "do not rely" in EstimateModel(goal="width", guess=0.001, width_method="wald").plan.compute().caution
-    assert not EstimateModel(goal="width", guess=0.001).plan.compute().caution
