@@ -1,7 +1,6 @@
 """Turning a column of cells into numbers, dates, times or labels, with an account of what is left out."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from propest.io import dates
-from propest.io.bulk import Alike, alike_numbers
+from propest.io.bulk import alike_numbers
 from propest.io.cells import (
     ERRORS,
     UNSTORED_FORMULA,
@@ -21,16 +20,14 @@ from propest.io.cells import (
     spells_number,
     to_number,
 )
+from propest.io.labels import answers_like_gaps
 from propest.io.options import DECIMALS, AmbiguousInputError, ReadOptions
+from propest.io.spellings import Cell, Spellings, label_of, spellings_of
 from propest.io.texts import is_text, without
-
-Cell = str | float
 
 _SAMPLE_CELLS = 500
 _EXACT_IN_A_FLOAT = 2**53
 _PADDED = re.compile(r"0\d\d+")  # Two digits are left to months, days and hours.
-_COUNTRY_CODE = "[A-Z]{2}"
-_NAMES = ("Na", "Nd", "Nan", "Nat")
 _MAY_MEAN_ZERO = ("none", "nil", "nd", "n.d.")
 
 
@@ -50,33 +47,8 @@ class Column:
     is_time_of_day: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class _Spellings:
-    """A column's distinct cells, and each row's place among them: −1 if it is empty, or read in ``bulk``."""
-
-    name: str
-    distinct: list[Cell]
-    codes: np.ndarray
-    bulk: list[Alike]
-
-    def where(self, holds: Callable[[str], object]) -> np.ndarray:
-        return np.array([isinstance(cell, str) and bool(holds(cell)) for cell in self.distinct], dtype=bool)
-
-    def count(self, chosen: np.ndarray) -> int:
-        return int(np.append(chosen, False)[self.codes].sum()) if chosen.any() else 0
-
-    def examples(self, chosen: np.ndarray) -> list[str]:
-        return [_label(self.distinct[place])[:40] for place in np.flatnonzero(chosen)[:3]]
-
-    def note(self, chosen: np.ndarray, remark: str) -> tuple[str, ...]:
-        quoted = ", ".join(map(repr, self.examples(chosen)))
-        return (f"{self.count(chosen):,} cell(s) of {self.name!r} ({quoted}) {remark}.",) if quoted else ()
-
-    def in_rows(self, converted: pd.Series) -> pd.Series:
-        return pd.Series(converted.array.take(self.codes, allow_fill=True), dtype=converted.dtype, copy=False)
-
-    def column(self, values: pd.Series, lost: np.ndarray, notes: tuple[str, ...]) -> Column:
-        return Column(values, self.count(lost), self.examples(lost), notes)
+def _with_stray_text(spellings: Spellings, values: pd.Series, lost: np.ndarray, notes: tuple[str, ...]) -> Column:
+    return Column(values, spellings.count(lost), spellings.examples(lost), notes)
 
 
 def decimal_evidence(cells: pd.Series, mark: str) -> set[str]:
@@ -95,14 +67,14 @@ def convert(cells: pd.Series, name: str, options: ReadOptions, elsewhere: set[st
         cells = pd.Series([_typed(cell) for cell in cells], dtype=object)
     sample = [cell for cell in _sample(cells) if not _is_gap(cell, options)]
     in_bulk = bool(separator) and len(cells) > _SAMPLE_CELLS and _kind(sample) == "numbers"
-    spellings = _spellings(cells, name, list(alike_numbers(cells)) if in_bulk and is_text(cells) else [])
+    spellings = spellings_of(cells, name, list(alike_numbers(cells)) if in_bulk and is_text(cells) else [])
     gaps = spellings.where(lambda cell: _is_gap(cell, options))
     notes = _failed_formula_notes(spellings)
     kind = _kind(sample or [cell for cell, gap in zip(spellings.distinct, gaps, strict=True) if not gap])
     if kind == "numbers" and options.decimal is None and _are_identifiers(spellings, gaps):
         remark = f"Column {name!r} is kept as labels, since numbers would lose its leading zeros or last digits."
         kind, notes = "labels", (*notes, f"{remark} Set the decimal option to read numbers.")
-        spellings = _spellings(cells, name, [])
+        spellings = spellings_of(cells, name)
         gaps = spellings.where(lambda cell: _is_gap(cell, options))
     if kind == "numbers":
         column = _numbers(spellings, gaps, options, elsewhere, separator)
@@ -118,17 +90,6 @@ def _sample(cells: pd.Series) -> list[object]:
     if len(cells) > _SAMPLE_CELLS:
         cells = cells.iloc[np.random.default_rng(0).integers(len(cells), size=_SAMPLE_CELLS)]
     return list(cells.dropna())
-
-
-def _spellings(cells: pd.Series, name: str, bulk: list[Alike]) -> _Spellings:
-    single = np.ones(len(cells), dtype=bool)
-    for group in bulk:
-        single[group.rows] = False
-    codes = np.full(len(cells), -1)
-    codes[single], distinct = pd.factorize(cells[single] if bulk else cells)
-    return _Spellings(
-        name, [cell.strip() if isinstance(cell, str) else cell for cell in distinct.tolist()], codes, bulk
-    )
 
 
 def _already_typed(cells: pd.Series, options: ReadOptions) -> pd.Series:
@@ -153,10 +114,6 @@ def _typed(cell: object) -> Cell | None:
     return float(cell) if is_small_whole or isinstance(cell, float | Decimal) else str(cell)  # type: ignore[arg-type]
 
 
-def _label(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else repr(float(cell)).removesuffix(".0")
-
-
 def _is_gap(cell: object, options: ReadOptions) -> bool:
     return is_missing(cell) or (isinstance(cell, str) and cell.strip() in options.missing)
 
@@ -173,7 +130,7 @@ def _kind(cells: list[object] | list[Cell]) -> str:
     return "times" if sum(map(looks_like_time, words)) > len(cells) / 2 else "labels"
 
 
-def _failed_formula_notes(spellings: _Spellings) -> tuple[str, ...]:
+def _failed_formula_notes(spellings: Spellings) -> tuple[str, ...]:
     unstored = spellings.count(spellings.where(UNSTORED_FORMULA.__eq__))
     advice = "Open the workbook in a spreadsheet program and save it again."
     if unstored > (spellings.codes >= 0).sum() / 2:
@@ -184,8 +141,8 @@ def _failed_formula_notes(spellings: _Spellings) -> tuple[str, ...]:
     return notes
 
 
-def _are_identifiers(spellings: _Spellings, gaps: np.ndarray) -> bool:
-    texts = [_label(cell) for cell, gap in zip(spellings.distinct, gaps, strict=True) if not gap]
+def _are_identifiers(spellings: Spellings, gaps: np.ndarray) -> bool:
+    texts = [label_of(cell) for cell, gap in zip(spellings.distinct, gaps, strict=True) if not gap]
     examples = texts + [group.example for group in spellings.bulk]
     if not all(text.isalnum() for text in examples):
         return False
@@ -195,17 +152,17 @@ def _are_identifiers(spellings: _Spellings, gaps: np.ndarray) -> bool:
     return are_too_long or any(map(_PADDED.fullmatch, examples))
 
 
-def _exact_integers(spellings: _Spellings) -> pd.Series | None:
+def _exact_integers(spellings: Spellings) -> pd.Series | None:
     """The column as 64-bit integers, if every cell is one."""
     try:
-        whole = np.array([*(int(_label(cell)) for cell in spellings.distinct), 0], dtype=np.int64)
+        whole = np.array([*(int(label_of(cell)) for cell in spellings.distinct), 0], dtype=np.int64)
     except (ValueError, OverflowError):
         return None
     return pd.Series(whole[spellings.codes]) if (spellings.codes >= 0).all() else None
 
 
 def _numbers(
-    spellings: _Spellings, gaps: np.ndarray, options: ReadOptions, elsewhere: set[str], separator: str
+    spellings: Spellings, gaps: np.ndarray, options: ReadOptions, elsewhere: set[str], separator: str
 ) -> Column:
     cells = [np.nan if gap else cell for cell, gap in zip(spellings.distinct, gaps, strict=True)]
     censored = {
@@ -234,14 +191,14 @@ def _numbers(
     for group in spellings.bulk:
         values[group.rows] = group.numbers(mark)
     lost = np.isnan(numbers) & ~gaps & ~is_censored
-    column = spellings.column(_without_codes(_whole_if_possible(values, spellings), options), lost, notes)
+    column = _with_stray_text(spellings, _without_codes(_whole_if_possible(values, spellings), options), lost, notes)
     misfits = [group for group in spellings.bulk if to_number(group.example, mark) is None]
     unreadable = column.unreadable + sum(group.rows.size for group in misfits)
     examples = column.examples + [group.example for group in misfits]
     return replace(column, unreadable=unreadable, examples=examples[:3], below=below, above=above)
 
 
-def _whole_if_possible(values: np.ndarray, spellings: _Spellings) -> pd.Series:
+def _whole_if_possible(values: np.ndarray, spellings: Spellings) -> pd.Series:
     if not (values == np.round(values)).all():
         return pd.Series(values, copy=False)
     if np.abs(values).max(initial=0) < _EXACT_IN_A_FLOAT:
@@ -250,37 +207,31 @@ def _whole_if_possible(values: np.ndarray, spellings: _Spellings) -> pd.Series:
     return pd.Series(values) if exact is None else exact
 
 
-def _labels(spellings: _Spellings, gaps: np.ndarray, options: ReadOptions) -> Column:
-    labels = pd.Series([_label(cell) for cell in spellings.distinct], dtype="str")
-    others = labels[~gaps]
-    answers = {"None", "none", "NONE", "Nil", "nil", "NIL", *_NAMES}
-    if gaps.any() and others.str.fullmatch(_COUNTRY_CODE).mean() > 1 / 2:
-        answers |= {"NA", "ND"}
-    if gaps.any() and others.isin(["+", "++"]).any():
-        answers |= {"-", "--"}
-    kept = labels.isin(answers - set(options.missing)).to_numpy()
+def _labels(spellings: Spellings, gaps: np.ndarray, options: ReadOptions) -> Column:
+    labels = pd.Series([label_of(cell) for cell in spellings.distinct], dtype="str")
+    kept = answers_like_gaps(labels, gaps, options)
     notes = spellings.note(kept, "are kept as labels. If they are gaps, set the missing option")
     judged = spellings.where(lambda cell: cell.isalpha() and cell not in options.missing)
     notes += spellings.note(gaps & ~kept & judged, "count as missing, not as labels")
     return Column(spellings.in_rows(without(labels, gaps & ~kept)), notes=notes)
 
 
-def _texts_where(spellings: _Spellings, chosen: np.ndarray) -> pd.Series:
+def _texts_where(spellings: Spellings, chosen: np.ndarray) -> pd.Series:
     return pd.Series([cell if keep else "" for cell, keep in zip(spellings.distinct, chosen, strict=True)], dtype="str")
 
 
-def _dates(spellings: _Spellings, gaps: np.ndarray, options: ReadOptions) -> Column:
+def _dates(spellings: Spellings, gaps: np.ndarray, options: ReadOptions) -> Column:
     texts = _texts_where(spellings, spellings.where(looks_like_date) & ~gaps)
     parsed, lacks_century = dates.parse_dates(texts, options.dates, spellings.name)
     short = np.append(lacks_century, False)[spellings.codes]
     values, notes = dates.with_centuries(spellings.in_rows(parsed), short, spellings.name)
-    return spellings.column(values, parsed.isna().to_numpy() & ~gaps, notes)
+    return _with_stray_text(spellings, values, parsed.isna().to_numpy() & ~gaps, notes)
 
 
-def _times(spellings: _Spellings, gaps: np.ndarray) -> Column:
+def _times(spellings: Spellings, gaps: np.ndarray) -> Column:
     texts = _texts_where(spellings, spellings.where(looks_like_time) & ~gaps)
     parsed, is_time_of_day, notes = dates.parse_times(texts, spellings.name)
-    column = spellings.column(spellings.in_rows(parsed), parsed.isna().to_numpy() & ~gaps, notes)
+    column = _with_stray_text(spellings, spellings.in_rows(parsed), parsed.isna().to_numpy() & ~gaps, notes)
     return replace(column, is_time_of_day=is_time_of_day)
 
 

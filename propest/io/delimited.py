@@ -13,7 +13,7 @@ from propest.io.grid import Body, body_of, check_shape, empty_rows_note
 from propest.io.layout import SAMPLE_ROWS, Layout, find_layout
 from propest.io.options import ReadOptions
 from propest.io.records import split_records
-from propest.io.regular import count_lines, parse_pieces, pieces_of
+from propest.io.regular import RegularLines, count_lines, parse_pieces, pieces_of
 from propest.io.separator import find_separator
 
 _CELLS_SAMPLED = 4000
@@ -110,7 +110,8 @@ def _regular_body(
     settled = [place for place in settled if place not in identifiers]
     if settled != plain and (cells := parse_pieces(pieces, separator, width, settled, mark)) is None:
         return None
-    return Body(cells, layout, layout.notes + empty_rows_note(empty) + footer_notes, separator, mark)
+    notes = layout.notes + empty_rows_note(empty) + footer_notes
+    return Body(cells, layout, notes, separator, mark, RegularLines(pieces, separator, width))
 
 
 def _without_empty_rows(pieces: list[bytes], separator: str) -> tuple[list[bytes], int]:

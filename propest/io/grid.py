@@ -11,6 +11,7 @@ from propest._core.errors import InputError
 from propest.io.asides import Row, filled, find_footer, without_asides
 from propest.io.layout import SAMPLE_ROWS, Layout, find_layout
 from propest.io.options import ReadOptions
+from propest.io.regular import RegularLines
 from propest.io.workbook import Workbook, check_cells
 
 _SHEETS_TRIED = 20
@@ -18,13 +19,17 @@ _SHEETS_TRIED = 20
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """The cells below the header. ``mark`` is the decimal mark of the columns that are numbers already."""
+    """The cells below the header. ``mark`` is the decimal mark of the columns that are numbers already.
+
+    ``lines`` has the text of such columns.
+    """
 
     cells: pd.DataFrame
     layout: Layout
     notes: list[str]
     separator: str = ""
     mark: str = "."
+    lines: RegularLines | None = None
 
 
 def check_shape(rows: int, width: int, cells_given: int) -> None:

@@ -1,6 +1,7 @@
 """Splitting rows that each take one line, with pandas' tokeniser on all cores."""
 
 import io
+import itertools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -13,6 +14,8 @@ from propest.io.texts import is_text
 _COMMON_GAPS = ["", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", ".", "?", "-"]
 # Long enough to outweigh the start of a parser, and short enough to stay in the processor's cache.
 _PIECE_CHARACTERS = 2**21
+_HEAD_ROWS = 10_000
+_HEAD_CELLS = 4_000_000
 
 
 def pieces_of(text: str, start: int, stop: int) -> list[bytes]:
@@ -43,19 +46,7 @@ def parse_pieces(
     gaps: dict[Any, list[str]] = {place: _COMMON_GAPS if place in plain else [""] for place in range(width)}
 
     def parse(piece: bytes) -> pd.DataFrame:
-        cells = pd.read_csv(
-            io.BytesIO(piece + b"\n" if piece.endswith(b"\n") else piece),
-            sep=r"\s+" if separator == " " else separator,
-            decimal=mark,
-            header=None,
-            names=range(width),
-            dtype=as_text,
-            na_values=gaps,
-            keep_default_na=False,
-            skipinitialspace=True,
-            skip_blank_lines=False,
-            low_memory=False,
-        )
+        cells = _split(piece, separator, width, decimal=mark, dtype=as_text, na_values=gaps)
         if not isinstance(cells.index, pd.RangeIndex) or len(cells) != count_lines(piece):
             raise ValueError("A row takes several lines, or is too wide.")
         return cells
@@ -67,3 +58,55 @@ def parse_pieces(
     if not all(is_text(cells[place]) for place in formatted):
         return parse_pieces(pieces, separator, width, plain, mark)
     return cells
+
+
+def _split(piece: bytes, separator: str, width: int, **how: Any) -> pd.DataFrame:
+    cells: pd.DataFrame = pd.read_csv(
+        io.BytesIO(piece + b"\n" if piece.endswith(b"\n") else piece),
+        sep=r"\s+" if separator == " " else separator,
+        header=None,
+        names=range(width),
+        keep_default_na=False,
+        skipinitialspace=True,
+        skip_blank_lines=False,
+        low_memory=False,
+        **how,
+    )
+    return cells
+
+
+class RegularLines:
+    """Lines that `parse_pieces` has accepted, which are split again for the text of a column."""
+
+    def __init__(self, pieces: list[bytes], separator: str, width: int) -> None:
+        self._pieces = pieces
+        self._separator = separator
+        self._width = width
+        self._head = np.empty((0, width), dtype=object)
+
+    def cells(self, place: int, rows: int) -> pd.Series:
+        if rows <= _HEAD_ROWS and rows * self._width <= _HEAD_CELLS:
+            return pd.Series(self._first_rows(rows)[:, place], dtype=object)
+        texts = threads.thread_map(lambda piece: self._column(piece, place), self._pieces_holding(rows))
+        return pd.concat(texts, ignore_index=True).head(rows)
+
+    def _first_rows(self, rows: int) -> np.ndarray:
+        """All columns are split at once, since the first rows of one are seldom wanted alone."""
+        head = self._head
+        if len(head) < rows:
+            lines = b"\n".join(self._pieces_holding(rows))
+            head = _split(lines, self._separator, self._width, dtype=object, na_filter=False, nrows=rows).to_numpy()
+            self._head = head
+        return head[:rows]
+
+    def _column(self, piece: bytes, place: int) -> pd.Series:
+        # pandas refuses to pick a column unless some row is of full width, so one is put first.
+        full_row = self._separator.join("x" * self._width).encode() + b"\n"
+        cells = _split(full_row + piece, self._separator, self._width, dtype=object, na_filter=False, usecols=[place])
+        return cells.iloc[1:, 0]
+
+    def _pieces_holding(self, rows: int) -> list[bytes]:
+        for count, lines in enumerate(itertools.accumulate(map(count_lines, self._pieces)), start=1):
+            if lines >= rows:
+                return self._pieces[:count]
+        return self._pieces

@@ -1,7 +1,7 @@
 """A table that has been read: the one reader behind the upload, the paste box, the CLI and read_table."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -15,10 +15,12 @@ from propest.io.containers import open_source
 from propest.io.decoding import decode
 from propest.io.delimited import text_body
 from propest.io.grid import Body, sheet_body
+from propest.io.labels import read_labels
 from propest.io.layout import Layout
 from propest.io.options import AmbiguousInputError, ReadOptions
 from propest.io.texts import as_text, with_times_as_text
 from propest.io.workbook import Workbook
+from propest.io.written import JoinedTexts, Source, TypedCells, Written
 
 _COLUMNS_DESCRIBED = 30
 _KIND_NAMES = {"i": "numbers", "f": "numbers", "M": "dates", "m": "times"}
@@ -28,7 +30,8 @@ _KIND_NAMES = {"i": "numbers", "f": "numbers", "M": "dates", "m": "times"}
 class Table:
     """A column that is ambiguous holds its question, which is raised only if the column is used.
 
-    ``doubtful_text`` has the cells of those columns as they were written.
+    ``doubtful_text`` has the cells of those columns as they were written. ``written`` has those of every
+    column, if the table comes from a file.
     """
 
     columns: dict[str, Column | AmbiguousInputError]
@@ -36,6 +39,7 @@ class Table:
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     doubtful_text: dict[str, pd.Series] = field(default_factory=dict)
+    written: Written | None = None
 
     def heading(self, name: str) -> str:
         """The name as the table spells it: another letter case serves if it leaves no choice."""
@@ -44,17 +48,33 @@ class Table:
         matches = [each for each in self.columns if each.casefold() == name.strip().casefold()]
         return matches[0] if len(matches) == 1 else name
 
-    def column(self, name: str, argument: str = "column") -> Column:
+    def _known(self, name: str, argument: str) -> str:
         name = self.heading(name)
         if name not in self.columns:
             nearest = difflib.get_close_matches(name[:200], self.columns, n=1)
             hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
             listed = ", ".join(map(repr, list(self.columns)[:30]))
             raise InputError(f"There is no column {name[:200]!r}.{hint} The columns are: {listed}.", argument)
-        found = self.columns[name]
+        return name
+
+    def column(self, name: str, argument: str = "column") -> Column:
+        found = self.columns[self._known(name, argument)]
         if isinstance(found, AmbiguousInputError):
             raise AmbiguousInputError(str(found), found.argument)
         return found
+
+    def labels(self, name: str, argument: str = "column", keep: Collection[str] = ()) -> tuple[pd.Series, list[str]]:
+        """A column as the file spells it, and the notes on that reading. No word in ``keep`` is taken for a gap."""
+        return self._labels(self._known(name, argument), self.rows, keep)
+
+    def first_labels(self, name: str, rows: int) -> pd.Series:
+        """As `labels`, but judged from the first rows alone, which is quick."""
+        return self._labels(self._known(name, "column"), min(rows, self.rows))[0]
+
+    def _labels(self, name: str, rows: int, keep: Collection[str] = ()) -> tuple[pd.Series, list[str]]:
+        if self.written is None:
+            return self._shown(name).head(rows).reset_index(drop=True), []
+        return read_labels(self.written.spellings(name, rows), self.written.options, keep)
 
     def is_settled(self, name: str) -> bool:
         return isinstance(self.columns[self.heading(name)], Column)
@@ -164,7 +184,14 @@ def _converted(body: Body, options: ReadOptions, notes: Sequence[str] = (), shee
         except AmbiguousInputError as question:
             columns[name] = question.with_traceback(None)
             doubtful_text[name] = as_text(cells[place])
-    return Table(columns, len(cells), (*notes, *body.notes, *summary_notes), tuple(sheets), doubtful_text)
+    written = Written(_source(body), dict(zip(columns, used, strict=True)), len(cells), options)
+    return Table(columns, len(cells), (*notes, *body.notes, *summary_notes), tuple(sheets), doubtful_text, written)
+
+
+def _source(body: Body) -> Source:
+    if body.lines:
+        return body.lines
+    return JoinedTexts(body.cells) if body.separator else TypedCells(body.cells)
 
 
 def _refuse_overlong_row(row: list[object]) -> None:
