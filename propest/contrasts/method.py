@@ -25,6 +25,8 @@ class ContrastMethod(ABC):
     name: str
     label: str
     source: str
+    # Completes "the p-value is that of ...". The interval inverts the same test, moved to each value of the measure.
+    test: str
     measure: Measure
     most_trials: int = limits.TRIALS
     # For pairs: whether it matters how the concordant pairs divide into both and neither.

@@ -117,17 +117,48 @@ def test_paired_ratios_agree_with_the_literature(measure, method, want):
 
 @pytest.mark.parametrize(("method", "single"), [("scas", "scas"), ("wilson", "wilson"), ("exact", "clopper-pearson")])
 def test_the_paired_odds_ratio_is_one_proportion_as_odds(method, single):
+    """Among so many pairs, the factor N/(N − 1) of scas is 1."""
     first, second = np.array([0, 1, 12, 150, 1000]), np.array([5, 7, 2, 86, 4 * 10**11])
-    result = pe.paired_contrast(3, first, second, 4, "odds-ratio", method)
+    result = pe.paired_contrast(3, first, second, 10**11, "odds-ratio", method)
     share = pe.interval(first, first + second, single)
     np.testing.assert_allclose(result.lower, share.lower / (1 - share.lower), rtol=1e-6)
     np.testing.assert_allclose(result.upper, share.upper / (1 - share.upper), rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("measure", "want"),
+    [("difference", (-0.528, -0.0184)), ("ratio", (0.0429, 0.928)), ("odds-ratio", (0.0077, 0.912))],
+)
+def test_paired_scas_agrees_with_ratesci(measure, want):
+    """The figures that the package's article "Paired contrasts" prints, to three digits."""
+    result = pe.paired_contrast(1, 1, 7, 12, measure)
+    assert [float(f"{figure:.3g}") for figure in (result.lower, result.upper, result.p_value)] == [*want, 0.0384]
+    assert pe.paired_contrast(8, 4, 0, 8, measure).p_value == pytest.approx(stats.chi2.sf(4 * 19 / 20, 1))
+
+
+@pytest.mark.parametrize("paired", [False, True])
+def test_methods_name_the_same_test_exactly_if_their_p_values_agree(paired):
+    cells = tables(paired, [1, 2, 7, 30])
+    entries = [entry for measure in MEASURES for entry in methods_for(measure, paired).values()]
+    p_values = [compare(paired, cells, entry.measure.name, entry.name).p_value for entry in entries]
+    for (one, p_one), (other, p_other) in itertools.combinations(zip(entries, p_values, strict=True), 2):
+        assert np.allclose(p_one, p_other, rtol=1e-9, atol=0) == (one.test == other.test), (one, other)
+
+
+@pytest.mark.parametrize(("paired", "measure", "method"), EVERY)
+def test_the_manual_names_each_methods_test(paired, measure, method):
+    manual = (Path(__file__).parents[2] / "docs/methods/two-groups.md").read_text(encoding="utf-8").lower()
+    rows = [line for line in manual.splitlines() if line.startswith(f"| `{method}` |")]
+    assert any(f"| {methods_for(measure, paired)[method].test.lower()} |" in row for row in rows)
 
 
 def test_score_p_values_are_the_classical_tests():
     pearson = stats.chi2_contingency([[56, 14], [48, 32]], correction=False).pvalue
     assert pe.contrast(56, 70, 48, 80, method="mee").p_value == pytest.approx(pearson)
     assert pe.contrast(56, 70, 48, 80, "ratio", "koopman").p_value == pytest.approx(pearson)
+    n_minus_1 = stats.chi2.sf(stats.chi2.isf(pearson, 1) * 149 / 150, 1)
+    assert pe.contrast(56, 70, 48, 80, method="miettinen-nurminen").p_value == pytest.approx(n_minus_1)
+    assert pe.paired_contrast(1, 1, 7, 12, "odds-ratio", "exact").p_value == pytest.approx(stats.binomtest(1, 8).pvalue)
     assert pe.paired_contrast(1, 1, 7, 12, method="tango").p_value == pytest.approx(stats.chi2.sf(36 / 8, 1))
 
 
