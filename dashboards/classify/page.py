@@ -9,6 +9,7 @@ from dashboards.parts.files import FileChooser
 from dashboards.parts.form import Fold
 from dashboards.parts.page import Page
 from propest._core import limits
+from propest.analyses.classifying.columns import label_columns
 from propest.io.table import Table
 from propest.models.classify import columns
 from propest.models.classify.model import ClassifyModel
@@ -29,18 +30,14 @@ class ClassifyPage(Page[ClassifyModel]):
     }
 
     def build_controls(self) -> list[Control | Fold]:
-        label, first, second, features, samples = map(self.add, self._name_controls())
         self.model.loaded.param.watch(self.show_relevant_controls, "result")
         return [
             *self.controls("source"),
             *map(self.add, [*source_controls(self.model), self._new_cases_control()]),
-            label,
             *self.controls("among"),
-            first,
-            second,
-            features,
+            *map(self.add, self._class_and_feature_controls()),
             *self.controls("ignore_dependence", "z", "p_crit"),
-            Fold("More settings", [samples, *self.controls("case", "prior", "method", "bins", "folds", "seed")]),
+            Fold("More settings", self.controls("case", "prior", "method", "bins", "folds", "seed")),
             Fold("How the file is read", self.controls(*READ_SETTINGS[1:])),
         ]
 
@@ -53,11 +50,22 @@ class ClassifyPage(Page[ClassifyModel]):
             hidden.add("prior")
         return hidden
 
-    def _name_controls(self) -> list[Control]:
+    def build_roles(self) -> list[Control]:
         model = self.model
 
-        def label(table: Table) -> str:
-            return columns.label_column(table, model.label, model.samples)
+        def sample_columns(table: Table) -> list[str]:
+            return [columns.NO_SAMPLES, *(name for name in table.names_of("ifOb") if name != model.label)]
+
+        return [
+            name_control(model, "label", label_columns, self._label),
+            name_control(model, "samples", sample_columns, lambda _: model.samples or columns.NO_SAMPLES),
+        ]
+
+    def _label(self, table: Table) -> str:
+        return columns.label_of(table, self.model.label, self.model.samples)
+
+    def _class_and_feature_controls(self) -> list[Control]:
+        model, label = self.model, self._label
 
         def labels(table: Table) -> list[str]:
             return list(columns.labels_in(table, label(table)))
@@ -76,15 +84,10 @@ class ClassifyPage(Page[ClassifyModel]):
         def features(table: Table) -> list[str]:
             return columns.feature_columns(table, model.label, model.features, model.samples)
 
-        def sample_columns(table: Table) -> list[str]:
-            return [columns.NO_SAMPLES, *(name for name in table.names_of("ifOb") if name != model.label)]
-
         return [
-            name_control(model, "label", columns.label_columns, label),
             name_control(model, "first", labels, lambda table: pair(table)[0]),
             name_control(model, "second", others, lambda table: pair(table)[1]),
             name_control(model, "features", usable, features, several=True),
-            name_control(model, "samples", sample_columns, lambda _: model.samples or columns.NO_SAMPLES),
         ]
 
     def _new_cases_control(self) -> Control:

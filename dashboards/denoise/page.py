@@ -10,13 +10,13 @@ from dashboards.parts.data_controls import name_control, source_controls, unused
 from dashboards.parts.files import SaveAndLoad
 from dashboards.parts.form import Fold
 from dashboards.parts.page import Page
+from propest.analyses.measurements.columns import Roles, holds_counts
+from propest.analyses.measurements.groups import grouping_columns, likeliest_grouping
 from propest.io.table import Table
-from propest.io.table_histogram import likeliest_column
-from propest.io.table_series import likeliest_x, likeliest_y
 from propest.models.core.table_source import READ_SETTINGS
-from propest.models.denoise.groups import grouping_columns, likeliest_grouping
+from propest.models.denoise.histogram_source import ONE_EACH, roles_of
 from propest.models.denoise.model import DenoiseModel
-from propest.models.denoise.series_source import ROW_NUMBER
+from propest.models.denoise.series_source import ROW_NUMBER, axes_of
 from propest.models.denoise.sliders import SLIDERS
 from propest.smoothing.bands.calibration import Calibration
 
@@ -40,8 +40,8 @@ class DenoisePage(Page[DenoiseModel]):
         compare = button("Compare methods on this shape", model.compare_on_this_shape)
         return [
             *self.controls("source"),
-            *map(self.add, [*source_controls(model), *self._column_controls()]),
-            *self.controls("holds", "pdf", "beta_a", "beta_b", "trials", "points", "noise"),
+            *map(self.add, [*source_controls(model), group_control(model, "first"), group_control(model, "second")]),
+            *self.controls("pdf", "beta_a", "beta_b", "trials", "points", "noise"),
             seed,
             *self.controls(*SLIDERS, "suggested", "loess", "savitzky_golay", "each_cycle"),
             Fold("Bins and range", self.controls("bins", "low", "high", "log", "floor", "ceiling")),
@@ -56,7 +56,7 @@ class DenoisePage(Page[DenoiseModel]):
             Fold("How the file is read", self.controls(*READ_SETTINGS[1:])),
         ]
 
-    def _column_controls(self) -> list[Control]:
+    def build_roles(self) -> list[Control]:
         model = self.model
 
         def numbers(table: Table) -> list[str]:
@@ -65,25 +65,40 @@ class DenoisePage(Page[DenoiseModel]):
         def binnable(table: Table) -> list[str]:
             return table.names_of("if" if model.reads_counts else "ifMm")
 
-        def binned(table: Table) -> str:
-            return model.column or likeliest_column(table, model.reads_counts)
+        def roles(table: Table) -> Roles:
+            return roles_of(table, model.column, model.frequency, model.reads_counts)
 
-        def x_name(table: Table) -> str:
-            return model.x or likeliest_x(table) or ROW_NUMBER
+        def frequencies(table: Table) -> list[str]:
+            column, chosen = roles(table)
+            names = [
+                name for name in numbers(table) if name != column and (name == chosen or holds_counts(table, name))
+            ]
+            return [ONE_EACH, *names] if names or chosen else []
 
+        def axes(table: Table) -> tuple[str, str]:
+            return axes_of(table, model.x, model.y)
+
+        reading = ("holds", "view")
         return [
-            name_control(model, "column", binnable, binned, also_follows=("holds", "view")),
+            name_control(model, "column", binnable, lambda table: roles(table).column, also_follows=reading),
+            *self.controls("holds"),
+            name_control(
+                model, "frequency", frequencies, lambda table: roles(table).frequency or ONE_EACH, also_follows=reading
+            ),
             name_control(
                 model,
                 "by",
-                lambda table: grouping_columns(table, binned(table)) if model.view == "groups" else [],
-                lambda table: model.by or likeliest_grouping(table, binned(table)),
+                lambda table: grouping_columns(table, roles(table)) if model.view == "groups" else [],
+                lambda table: model.by or likeliest_grouping(table, roles(table)),
                 also_follows=("view",),
             ),
-            group_control(model, "first"),
-            group_control(model, "second"),
-            name_control(model, "x", lambda table: [*table.names_of("ifMm"), ROW_NUMBER], x_name),
-            name_control(model, "y", numbers, lambda table: model.y or likeliest_y(table, x_name(table))),
+            name_control(
+                model,
+                "x",
+                lambda table: [*table.names_of("ifMm"), ROW_NUMBER],
+                lambda table: axes(table)[0] or ROW_NUMBER,
+            ),
+            name_control(model, "y", numbers, lambda table: axes(table)[1]),
         ]
 
     def _calibration_control(self) -> Control:
@@ -110,13 +125,13 @@ class DenoisePage(Page[DenoiseModel]):
         if not model.uses_sliders:
             hidden |= _GOOFY
         if model.source == "pdf":
-            hidden |= {"column", "holds", "log", "x", "y", "tuned"}
+            hidden |= {"column", "holds", "frequency", "by", "log", "x", "y", "tuned"}
             if model.pdf != "beta":
                 hidden |= {"beta_a", "beta_b"}
         else:
             hidden |= _SIMULATION
             if model.reads_counts:
-                hidden |= {"bins", "low", "high", "log"}
+                hidden |= {"frequency", "bins", "low", "high", "log"}
             elif model.binned_kind == "M":  # The range's boxes take numbers, and dates have no zero.
                 hidden |= {"low", "high", "log"}
             elif model.binned_kind == "m":

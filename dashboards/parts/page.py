@@ -23,6 +23,8 @@ SIDEBAR_WIDTH = 330
 _CONTROLS_FOR_ARGUMENT = {
     "bounds": ("low",),
     "classes": ("first",),
+    "group": ("by",),
+    "groups": ("samples",),
     "method": ("more_methods",),
     "p": ("probabilities",),
     "pdf": ("probabilities", "more_pdfs"),

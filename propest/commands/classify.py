@@ -2,17 +2,19 @@
 
 import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from propest._core.errors import InputError
 from propest._core.labels import listed
+from propest._core.notes import Note, distinct, has_kind
 from propest.classification.classifier import Classifier
 from propest.commands import arguments, output
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from propest.analyses import LabelledCases
     from propest.io.table import Table
 
 _FOLDS = 5
@@ -40,74 +42,108 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     _check_flags(options)
     _check_targets(options)
-    if options.model:
-        classifier = Classifier.load(options.model)
-        output.print_notes(f"When the classifier was fitted: {note}" for note in classifier.notes)
-        _label(classifier, _read(options.file, options), options.groups, options)
-    else:
-        _learn(options)
+    try:
+        if options.model:
+            classifier = Classifier.load(options.model)
+            output.print_notes(f"When the classifier was fitted: {note}" for note in classifier.notes)
+            _label(classifier, _read(options.file, options), options.groups, options)
+        else:
+            _learn(options)
+    except InputError as error:
+        # The analyses call the column of --groups by another name.
+        raise InputError(str(error), "groups" if error.argument == "samples" else error.argument) from None
 
 
 def _learn(options: Namespace) -> None:
-    from propest.commands.classify_learning import Learning, TooFewToHoldOutError
+    from propest import analyses
+    from propest.analyses.classifying.folds import TooFewToHoldOutError
+    from propest.analyses.classifying.labelled import EVERY_COLUMN, MIXED_SAMPLES
 
     table = _read(options.file, options)
     new_table = None if options.new is None else _read(options.new, options)
-    labels = _column(table, options.label, "label")
-    groups = None if options.groups is None else _column(table, options.groups, "groups")
-    features = _columns(table, _feature_names(table, options))
-    learning = Learning(features, labels, groups, options.dependence or "allow", options.p_crit)
-
-    classifier = learning.fit()
-    output.print_notes([f"The features are {listed(classifier.features)}.", *classifier.notes])
-    if groups is not None and not learning.is_by_sample:
+    features = options.features or EVERY_COLUMN
+    training = analyses.labelled_cases(table, label=options.label, features=features, samples=options.groups)
+    if options.tailor and has_kind(training.notes, MIXED_SAMPLES):
         mixed = "Some samples have rows with different labels"
-        if options.tailor:
-            raise InputError(f"{mixed}, so there are no whole samples to tailor to.", "tailor")
-        output.print_notes([f"{mixed}, so each row is classified by itself. No fold splits a sample."])
+        raise InputError(f"{mixed}, so there are no whole samples to tailor to.", "tailor")
+
+    p_crit = 0.5 if options.p_crit is None else options.p_crit
+    classifier = training.fit(p_crit=p_crit, dependence=options.dependence or "allow")
+    notes = distinct(training.notes, [f"The features are {listed(classifier.features)}."], classifier.notes)
+    output.print_account(replace(training, notes=notes))
     if options.save:
         classifier.save(options.save)
         output.print_notes([f"The classifier is saved in {options.save}."])
 
     if new_table is not None:
-        _label(classifier, new_table, options.groups if learning.is_by_sample else None, options)
+        _label(classifier, new_table, None if training.groups is None else options.groups, options)
         return
-    folds = _FOLDS if options.folds is None else options.folds
     try:
-        results, notes = learning.held_out(classifier, folds, options.seed or 0, options.z, options.tailor)
+        results = _held_out(training, classifier, options)
     except TooFewToHoldOutError as error:
         if options.out or not options.save:
             raise
         output.print_notes([str(error)])  # The saved classifier is what was asked for.
         return
-    output.print_notes(notes)
-    _write(table, results, options.out)
+    _write(table, results, options)
 
 
-def _label(classifier: Classifier, table: "Table", groups_name: str | None, options: Namespace) -> None:
+def _held_out(training: "LabelledCases", whole: Classifier, options: Namespace) -> "pd.DataFrame":
+    """Each row's result."""
+    import pandas as pd
+
+    from propest._core.progress import finish
+    from propest.analyses.classifying.folds import Folds, Recipe
+    from propest.commands.classify_results import record_notes, results_by_row
+
+    folds = _FOLDS if options.folds is None else options.folds
+    fits = finish(Folds(training, Recipe(dependence=whole.dependence), folds, options.seed or 0).fitting())
+    samples = None if training.groups is None else training.samples
+    parts = []
+    for rows, prediction in fits.of_every_row(whole, options.z, options.tailor):
+        parts.append(results_by_row(prediction, None if samples is None else samples.iloc[rows]).set_axis(rows))
+    results = pd.concat(parts).sort_index()
+
+    output.print_notes(record_notes(results, training.labels, samples, "held-out"))
+    if unlabelled := training.labels.isna().sum():
+        output.print_notes([f"The {unlabelled:,} row(s) without a label are classified too."])
+    return results
+
+
+def _label(classifier: Classifier, table: "Table", samples: str | None, options: Namespace) -> None:
     """Label the rows of a table that the classifier has not seen."""
-    from propest.commands.classify_results import decided_note, record_notes, results_by_row
+    from propest import analyses
+    from propest.commands.classify_results import decided_note, record_notes, results_by_row, true_labels
 
-    if options.model and options.features:
-        features = _columns(table, options.features)
-    else:
-        features = _fitted_columns(table, classifier)
-    groups = None if groups_name is None else _column(table, groups_name, "groups")
-    prediction = classifier.predict(features, options.z, p_crit=options.p_crit, groups=groups, tailor=options.tailor)
-    results = results_by_row(prediction, groups)
+    found = analyses.classify(
+        table,
+        classifier,
+        features=options.features if options.model else None,
+        samples=samples,
+        z=options.z,
+        p_crit=options.p_crit,
+        tailor=options.tailor,
+    )
+    results = results_by_row(found.prediction, found.samples)
+    output.print_account(replace(found, notes=(*found.notes, decided_note(results, found.samples))))
 
     # The new cases need no labels, but those that they have are a test.
-    has_labels = options.label is not None and (options.model or table.heading(options.label) in table.columns)
-    output.print_notes([decided_note(results, groups)])
-    if has_labels:
-        output.print_notes(record_notes(results, _column(table, options.label, "label"), groups, "labelled"))
-    _write(table, results, options.out)
+    if options.label is not None and (options.model or table.heading(options.label) in table.columns):
+        labels = true_labels(table, options.label, classifier.classes)
+        output.print_notes(record_notes(results, labels, found.samples, "labelled"))
+    _write(table, results, options)
 
 
-def _write(table: "Table", results: "pd.DataFrame", path: str | None) -> None:
-    from propest.io.added_columns import with_added_columns
+def _write(table: "Table", results: "pd.DataFrame", options: Namespace) -> None:
+    from propest.analyses.added_columns import with_added_columns
+    from propest.analyses.classifying.columns import class_labels
 
     rows = with_added_columns(table, next(iter(table.columns)), {})
+    for name in (options.label, options.groups):
+        if name is not None and table.heading(name) in table.columns and table.is_settled(name):
+            spelled, _ = class_labels(table, name, "label")
+            if spelled.dtype.kind == "O":
+                rows[table.heading(name)] = spelled
     for name in rows.select_dtypes("float"):
         numbers = rows[name].dropna()
         # A gap has made floats of whole numbers, which would be written as 181.0.
@@ -118,7 +154,7 @@ def _write(table: "Table", results: "pd.DataFrame", path: str | None) -> None:
         while unused in rows:
             unused += "_new"
         rows[unused] = results[name]
-    output.print_table(rows, path)
+    output.print_table(rows, options.out)
 
 
 def _read(path: str, options: Namespace) -> "Table":
@@ -128,37 +164,11 @@ def _read(path: str, options: Namespace) -> "Table":
         table = arguments.read_file(Namespace(**vars(options) | {"file": path}))
     except InputError as error:
         raise InputError(f"{source}{error}", error.argument) from None
-    output.print_notes(source + note for note in table.all_notes())
-    return table
+    return replace(table, notes=tuple(_about(source, note) for note in table.all_notes()))
 
 
-def _column(table: "Table", name: str, argument: str) -> "pd.Series":
-    return table.column(name, argument).values
-
-
-def _columns(table: "Table", names: Sequence[str]) -> "pd.DataFrame":
-    import pandas as pd
-
-    return pd.DataFrame({table.heading(name): _column(table, name, "features") for name in names})
-
-
-def _fitted_columns(table: "Table", classifier: Classifier) -> "pd.DataFrame":
-    """The classifier's features, under its own names."""
-    names = [str(name) for name in classifier.features]
-    for name in names:
-        if table.heading(name) not in table.columns:
-            raise InputError(f"The cases to label have no column {name!r}. The features are {listed(names)}.")
-    return _columns(table, names).set_axis(list(classifier.features), axis="columns")
-
-
-def _feature_names(table: "Table", options: Namespace) -> list[str]:
-    taken = [table.heading(name) for name in (options.label, options.groups) if name is not None]
-    if options.features is None:
-        return [name for name in table.columns if name not in taken]
-    for name in options.features:
-        if table.heading(name) in taken:
-            raise InputError(f"The column {name!r} gives the labels or the samples, so it is no feature.", "features")
-    return list(options.features)
+def _about(source: str, note: str) -> str:
+    return Note(source + note, note.level, note.kind) if isinstance(note, Note) else source + note
 
 
 def _check_flags(options: Namespace) -> None:

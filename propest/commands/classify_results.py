@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from propest.classification.decision import Prediction
+from propest.io.table import Table
 
 
 def results_by_row(prediction: Prediction, groups: pd.Series | None) -> pd.DataFrame:
@@ -31,6 +32,14 @@ def as_text(label: object) -> str:
     """One gap in a column turns its 1 into 1.0, which is still the same label."""
     is_whole = isinstance(label, float) and label.is_integer()
     return str(label).removesuffix(".0") if is_whole else str(label)
+
+
+def true_labels(table: Table, name: str, classes: tuple[object, ...]) -> pd.Series:
+    """Where the classes are text, such as "01" and "Placebo", the labels are taken as the file spells them."""
+    values = table.column(name, "label").values
+    if values.dtype.kind != "O" and all(isinstance(each, str) for each in classes):
+        return table.labels(name, "label")[0]
+    return values
 
 
 def decided_note(results: pd.DataFrame, groups: pd.Series | None) -> str:

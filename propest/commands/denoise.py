@@ -1,11 +1,11 @@
 """De-noise the histogram of one column, and write it as CSV."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from propest._core.errors import InputError
 from propest.commands import arguments, output
-from propest.histograms.histogram import Histogram
 from propest.smoothing.bands.calibration import Calibration
 from propest.smoothing.denoise import denoise
 from propest.smoothing.denoised import Denoised
@@ -15,6 +15,7 @@ from propest.smoothing.registry import DENOISERS
 if TYPE_CHECKING:
     import pandas as pd
 
+    from propest.analyses import Binned
     from propest.io.table import Table
 
 
@@ -22,6 +23,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_file_arguments(parser)
     parser.add_argument("--column", metavar="NAME", help="needed if several columns hold numbers")
     parser.add_argument("--counts", action="store_true", help="the column holds bin counts, not observations")
+    parser.add_argument(
+        "--frequency", metavar="NAME", help="the column that says how many cases each row stands for; '' for none"
+    )
     parser.add_argument("--bins", type=int, help="default: 100, or fewer for rounded data")
     parser.add_argument("--lower", type=_bound, help="the lowest edge, such as a natural bound of 0, or 2021-03-01")
     parser.add_argument("--upper", type=_bound, help="the highest edge")
@@ -53,37 +57,35 @@ def _bound(text: str) -> float | str:
 def run(options: Namespace) -> None:
     _check_flags(options)
     table = arguments.read_file(options)
-    name, histogram = _read_histogram(table, options)
+    binned = _read_histogram(table, options)
     goofy_options = _goofy_options(options)
     method = options.method or ("goofy" if goofy_options else "auto")
-    result = denoise(histogram, method, options.confidence, simultaneous=options.simultaneous, **goofy_options)
+    result = denoise(binned.histogram, method, options.confidence, simultaneous=options.simultaneous, **goofy_options)
     if options.plot:
         from propest.plots.saved import standalone_html
 
-        output.write(standalone_html(histogram, result, name), options.plot)
-    output.print_notes(result.notes)
+        output.write(standalone_html(binned.histogram, result, binned.column), options.plot)
+    output.print_account(replace(binned, notes=result.notes))
     if options.summary:
-        output.print_table(_summary(table, name, result, options.weigh))
+        output.print_table(_summary(binned, result, options.weigh))
     elif options.weigh or options.idealize:
-        output.print_table(_own_rows(table, name, result, options))
+        output.print_table(_own_rows(table, binned, result, options))
     else:
         output.print_table(result.to_frame())
 
 
-def _summary(table: "Table", name: str, result: Denoised, with_robust_mean: bool) -> "pd.DataFrame":
+def _summary(binned: "Binned", result: Denoised, with_robust_mean: bool) -> "pd.DataFrame":
     import pandas as pd
 
     if not with_robust_mean:
         return result.summary()
-    weighed = result.weights(table.column(name).values)
+    weighed = result.weights(binned.values)
     output.print_notes(weighed.notes)
     return pd.concat([result.summary(), weighed.summary()])
 
 
-def _own_rows(table: "Table", name: str, result: Denoised, options: Namespace) -> "pd.DataFrame":
-    from propest.io.added_columns import with_added_columns
-
-    values = table.column(name).values
+def _own_rows(table: "Table", binned: "Binned", result: Denoised, options: Namespace) -> "pd.DataFrame":
+    values = binned.values
     added = {}
     if options.weigh:
         weighed = result.weights(values)
@@ -92,7 +94,7 @@ def _own_rows(table: "Table", name: str, result: Denoised, options: Namespace) -
     if options.idealize:
         added["idealized"] = result.idealize(values)
     output.print_notes(note for note in table.all_notes() if note not in result.notes)
-    return with_added_columns(table, name, added)
+    return binned.rows_with(**added)
 
 
 def _check_flags(options: Namespace) -> None:
@@ -100,6 +102,8 @@ def _check_flags(options: Namespace) -> None:
         raise InputError(f"The picture is a web page, so its name must end in .html; got {options.plot!r}.", "plot")
     if options.counts and (options.weigh or options.idealize):
         raise InputError("--weigh and --idealize are for observations; ready-made counts have no single values.")
+    if options.frequency and (options.counts or options.weigh or options.idealize):
+        raise InputError("--frequency cannot go with --counts, --weigh or --idealize, which take each row as it is.")
     if options.summary and options.idealize:
         raise InputError("--idealize writes the file's rows, and --summary a table of its own. Choose one.")
     sets_bins = any(value is not None for value in (options.bins, options.lower, options.upper))
@@ -107,14 +111,23 @@ def _check_flags(options: Namespace) -> None:
         raise InputError("--bins, --lower, --upper and --log are for observations; ready-made counts have their bins.")
 
 
-def _read_histogram(table: "Table", options: Namespace) -> tuple[str, Histogram]:
-    """The column's name, and its histogram."""
-    from propest.io.table_histogram import bin_column, counts_column, only_column
+def _read_histogram(table: "Table", options: Namespace) -> "Binned":
+    from propest import analyses
+    from propest.analyses.measurements.columns import require_no_doubt
 
-    name = only_column(table, options.counts) if options.column is None else options.column
-    if options.counts:
-        return name, counts_column(table, name)
-    return name, bin_column(table, name, options.bins, (options.lower, options.upper), options.log)
+    is_row_by_row = options.frequency == "" or options.weigh or options.idealize
+    frequency = False if is_row_by_row else options.frequency
+    if options.column is None:
+        require_no_doubt(table, options.counts, frequency)
+    return analyses.histogram(
+        table,
+        column=options.column,
+        frequency=frequency,
+        counts=options.counts,
+        bins=options.bins,
+        bounds=(options.lower, options.upper),
+        log=options.log,
+    )
 
 
 def _goofy_options(options: Namespace) -> dict[str, Any]:

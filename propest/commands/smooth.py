@@ -17,13 +17,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    from propest.io.table_series import series_columns
+    from propest import analyses
 
     table = arguments.read_file(options)
-    series = series_columns(table, options.x, options.y)
+    series = analyses.series(table, x=options.x or False, y=options.y)
 
     settings = arguments.goofy_arguments(options)
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # The series' notes say the same.
         curve = smooth(series.y, series.places, bounds=(options.lower, options.upper), **settings)
-    output.print_notes(series.notes)
+    output.print_account(series)
     output.print_table(series.to_frame(curve))

@@ -162,9 +162,28 @@ def denoise_groups(
     123
     """
     pooled = histogram(values, bins, bounds, log=log)
+    exact, below, above = split_censored_text(values)
+    numbers = measure(exact, "values")[0].ravel()
+    _check_indexes(values, by)
+    return denoise_members(pooled, numbers, below, above, by, method, confidence)
+
+
+def denoise_members(
+    pooled: Histogram,
+    exact: Floats,
+    below: Floats | None,
+    above: Floats | None,
+    by: ArrayLike,
+    method: str,
+    confidence: float,
+) -> DenoisedGroups:
+    """`denoise_groups` for values that are binned already. ``below`` and ``above`` are as in `observe`."""
     groups = labels.column(by, "by")
-    rows = _Rows(values, pooled)
-    _check_lined_up(values, by, rows.bin.size, groups.codes.size)
+    if groups.codes.size != exact.size:
+        raise InputError(
+            f"by must have one entry for each of the {exact.size:,} values; got {groups.codes.size:,}.", "by"
+        )
+    rows = _Rows(exact, below, above, pooled)
 
     is_counted = rows.bin >= 0
     sizes = np.bincount(groups.codes[rows.is_inside & (groups.codes >= 0)], minlength=len(groups.labels))
@@ -186,11 +205,9 @@ def denoise_groups(
     return DenoisedGroups(curves, pooled, tuple(notes))
 
 
-def _check_lined_up(values: object, by: object, rows: int, labelled: int) -> None:
+def _check_indexes(values: object, by: object) -> None:
     import pandas as pd
 
-    if labelled != rows:
-        raise InputError(f"by must have one entry for each of the {rows:,} values; got {labelled:,}.", "by")
     if isinstance(values, pd.Series) and isinstance(by, pd.Series) and not values.index.equals(by.index):
         raise InputError("values and by have different indexes. Align them, or pass plain arrays.", "by")
 
@@ -198,10 +215,9 @@ def _check_lined_up(values: object, by: object, rows: int, labelled: int) -> Non
 class _Rows:
     """Where each row was counted in the pooled histogram. ``bin`` is −1 for a row without a value."""
 
-    def __init__(self, values: object, pooled: Histogram) -> None:
-        exact, below, above = split_censored_text(values)
+    def __init__(self, exact: Floats, below: Floats | None, above: Floats | None, pooled: Histogram) -> None:
         self._pooled = pooled
-        self._exact = measure(exact, "values")[0].ravel()
+        self._exact = exact
         uncensored = np.full(self._exact.size, np.nan)
         self._below = uncensored if below is None else below
         self._above = uncensored if above is None else above

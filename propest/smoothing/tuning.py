@@ -95,7 +95,7 @@ def window_lengths(bins: int) -> Integers:
     return np.unique(lengths).astype(np.int64)
 
 
-def tune(counts: ArrayLike | Histogram) -> Tuning:
+def tune(counts: ArrayLike | Histogram, *, weights: WeightForm = "student", benchmark: Benchmark = "global") -> Tuning:
     """Choose GOOFY-loess's L_min, L_max, W_T and cycles for one histogram.
 
     Each candidate smooths the counts, and histograms resampled from their automatic curve. The one that comes
@@ -106,6 +106,8 @@ def tune(counts: ArrayLike | Histogram) -> Tuning:
     counts : array_like or Histogram
         Counts in bins of equal width. For a `Histogram` with unequal bins, the windows count the cells of the
         even grid that `denoise` smooths it on. Its overflow is left out.
+    weights, benchmark : optional
+        As in `smooth`. They are not tuned.
 
     Returns
     -------
@@ -127,7 +129,7 @@ def tune(counts: ArrayLike | Histogram) -> Tuning:
     >>> pe.denoise(counts, "tuned").settings == settings
     True
     """
-    return finish(tuning_steps(counts))
+    return finish(tuning_steps(counts, weights, benchmark))
 
 
 class _Judge:

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import propest as pe
+from propest.analyses.measurements.bin_counts import counts_column
 from propest.io.table import parse_table
-from propest.io.table_histogram import counts_column
 
 
 def normal(size=120, seed=0):

@@ -8,10 +8,10 @@ from pandas.testing import assert_frame_equal
 from scipy import special, stats
 
 import propest as pe
+from propest.analyses.classifying.folds import Recipe
 from propest.models.classify.columns import NO_SAMPLES
 from propest.models.classify.model import ClassifyModel
 from propest.models.classify.reliability import promise, reliability
-from propest.models.classify.training import Recipe
 from propest.models.core import links
 from propest.models.core.loading import Upload
 
@@ -191,7 +191,7 @@ def test_a_second_file_is_labelled_as_by_the_code_and_by_the_saved_classifier(sa
 
 def test_a_second_file_that_lacks_a_feature_is_refused_by_name():
     model = model_of(specimens(), unlabelled=upload(pd.DataFrame({"mass": [1.5, 2.5]}), "new.csv"))
-    with pytest.raises(pe.InputError, match=r"new.csv lacks the column\(s\) 'size'"):
+    with pytest.raises(pe.InputError, match=r"new.csv: The cases to label have no column 'size'"):
         model.new_cases.compute()
 
 

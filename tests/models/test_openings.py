@@ -11,9 +11,9 @@ import pytest
 
 from dashboards.pages import PAGES, page_type
 from propest._core.progress import Progress
+from propest.analyses.classifying.folds import Recipe
 from propest.io.export import to_csv
 from propest.models.classify.model import ClassifyModel
-from propest.models.classify.training import Recipe
 from propest.models.core import links
 from propest.models.core.call import Call
 from propest.models.core.loading import Upload

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from propest._core import limits
+from propest.analyses import LabelledCases
+from propest.analyses.classifying.folds import Recipe
 from propest.classification.feature import RAW
 from propest.models.classify.cases import Labelled
-from propest.models.classify.training import Recipe, Training
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
 from propest.smoothing.bands.bootstrap import RESAMPLES
 from propest.smoothing.registry import DENOISERS
@@ -27,7 +28,7 @@ _MOST_INDICATORS = 12
 _MOST_SAMPLES_HELD_OUT = 400
 
 
-def fit_seconds(training: Training, recipe: Recipe) -> float:
+def fit_seconds(training: LabelledCases, recipe: Recipe) -> float:
     """Of one fit to all the cases."""
     cases, features = training.cases.features.shape
     seconds = features * _SECONDS_A_FEATURE + cases * features * _SECONDS_A_VALUE
@@ -60,7 +61,7 @@ def densities(labelled: Labelled, method: str, bins: int | None) -> Iterator[Wor
     yield _fits(labelled.training, Recipe(method, bins, None, "ignore"), 1)
 
 
-def prediction_seconds(training: Training, cases: int, samples: int) -> float:
+def prediction_seconds(training: LabelledCases, cases: int, samples: int) -> float:
     """Every case carries the covariance of its classes' scores, so this bounds the memory too."""
     classes = len(training.cases.classes)
     features = training.cases.features.shape[1]
@@ -68,7 +69,7 @@ def prediction_seconds(training: Training, cases: int, samples: int) -> float:
     return cases * each_case + samples * _SECONDS_A_SAMPLE
 
 
-def _fits(training: Training, recipe: Recipe, folds: int) -> Work:
+def _fits(training: LabelledCases, recipe: Recipe, folds: int) -> Work:
     """A fit cannot be stopped halfway. Where one is quick enough, only their number can be too much."""
     seconds = fit_seconds(training, recipe)
     denoising = _denoising_seconds(training, recipe.method, recipe.bins)
@@ -81,17 +82,17 @@ def _fits(training: Training, recipe: Recipe, folds: int) -> Work:
     return Work(folds * seconds, setting, steps=folds)
 
 
-def _samples(training: Training) -> int:
+def _samples(training: LabelledCases) -> int:
     groups = training.cases.groups
     return 0 if groups is None else int(groups.max()) + 1
 
 
-def _inputs(training: Training) -> int:
+def _inputs(training: LabelledCases) -> int:
     columns = (values for _, values in training.cases.features.items())
     return sum(1 if each.dtype.kind in "iuf" else min(each.nunique(), _MOST_INDICATORS) for each in columns)
 
 
-def _denoising_seconds(training: Training, method: str, bins: int | None) -> float:
+def _denoising_seconds(training: LabelledCases, method: str, bins: int | None) -> float:
     if method == RAW:
         return 0.0
     histograms = len(training.cases.classes) * training.cases.features.shape[1]

@@ -8,11 +8,10 @@ import numpy as np
 from propest._core.checks import Integers
 from propest._core.progress import Progress
 from propest._core.wording import counted
+from propest.analyses.classifying.folds import Folds, HeldOut, Recipe
 from propest.models.classify.cases import Labelled
-from propest.models.classify.held_out import Folds, HeldOut
 from propest.models.classify.reasons import Reasons, reasons
 from propest.models.classify.reliability import Promise, Reliability, promise, reliability
-from propest.models.classify.training import Recipe
 from propest.models.core.report import Report, reporting
 from propest.models.core.shown_code import keywords
 
@@ -79,6 +78,7 @@ def _describe(labelled: Labelled, fits: Folds, z: float, p_crit: float, case: in
         table=lambda: held_out.frame,
         code=_code(labelled, fits, z, p_crit),
         notes=tuple(dict.fromkeys(notes)),
+        counted=training.counted,
         held_out=held_out,
         rank=np.argsort(order) + 1,
         drawn=_drawn(held_out, order, chosen),
@@ -137,9 +137,8 @@ def _caption(held_out: HeldOut, kept: Promise, unit: str, z: float) -> str:
 def _code(labelled: Labelled, fits: Folds, z: float, p_crit: float) -> str:
     holding_out = keywords({"folds": fits.asked, "seed": fits.seed, "z": z, "p_crit": p_crit})
     return labelled.script(
-        "from propest.models.classify.held_out import predict_held_out",
-        f"settings = dict({fits.recipe.as_code()})",
-        f"print(predict_held_out(features, labels, classes, groups, **settings, {holding_out}))",
+        f"settings = dict({keywords(vars(fits.recipe))})",
+        f"print(pe.analyses.cross_validate(table, **roles, **settings, {holding_out}).to_frame())",
         "# For new cases, fit on all of these. Then call classifier.predict, and classifier.explain to see why.",
-        "classifier = pe.fit_classifier(features, labels, classes=classes, groups=groups, **settings)",
+        "classifier = pe.analyses.labelled_cases(table, **roles).fit(**settings)",
     )

@@ -8,7 +8,7 @@ from propest._core.errors import InputError
 from propest.models.classify import costs
 from propest.models.classify.cases import MOST_CASES, labelled, recipe
 from propest.models.classify.caution import caution, raw_fits
-from propest.models.classify.columns import ALL, NO_SAMPLES, TWO, label_column, labels_in
+from propest.models.classify.columns import ALL, NO_SAMPLES, TWO, label_of, labels_in
 from propest.models.classify.decisions import decisions, fits
 from propest.models.classify.densities import densities
 from propest.models.classify.new_cases import fitted, new_cases, new_table
@@ -110,7 +110,7 @@ class ClassifyModel(TableModel):
         if self.among == TWO or loaded is None:
             return True
         try:
-            return len(labels_in(loaded.table, label_column(loaded.table, self.label, self.samples))) == 2
+            return len(labels_in(loaded.table, label_of(loaded.table, self.label, self.samples))) == 2
         except InputError:  # The view says what is wrong.
             return True
 

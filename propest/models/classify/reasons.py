@@ -7,7 +7,7 @@ import pandas as pd
 
 from propest._core.checks import Floats
 from propest._core.wording import counted
-from propest.models.classify.held_out import Folds, HeldOut
+from propest.analyses.classifying.folds import Folds, HeldOut
 
 # More rows than this would not be legible. The smaller ones are added up in one.
 _MOST_ROWS = 7

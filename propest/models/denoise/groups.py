@@ -1,24 +1,24 @@
 """The De-noise page's groups: a curve for each, and the difference of two."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from propest import analyses
 from propest._core import labels
 from propest._core.errors import InputError
 from propest._core.limits import MOST_BANDS, MOST_CURVES
 from propest._core.wording import counted
-from propest.io.table import Table
-from propest.io.table_histogram import likeliest_column
+from propest.analyses.measurements.groups import likeliest_grouping
 from propest.models.core.loading import Loaded
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
-from propest.models.denoise.histogram_source import binning_options
-from propest.smoothing.groups import FEWEST_VALUES, MOST_GROUPS, CurveDifference, DenoisedGroups, denoise_groups
+from propest.models.denoise.histogram_source import binning_options, frequency_role, roles_of
+from propest.smoothing.groups import MOST_GROUPS, CurveDifference, DenoisedGroups
 from propest.smoothing.registry import DENOISERS
 
 
@@ -32,6 +32,7 @@ class Grouped:
     confidence: float
     code: tuple[str, ...]
     notes: tuple[str, ...]
+    counted: analyses.Counted
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,24 +43,10 @@ class GroupsFit(Report):
     difference: CurveDifference | None
 
 
-def grouping_columns(table: Table, column: str) -> list[str]:
-    """The other columns that have a group large enough for a curve. Those of text come first."""
-    names = [name for name in table.columns if name != column and table.is_settled(name)]
-    sizes = {name: table.column(name).values.value_counts() for name in names}
-    usable = [name for name in names if 0 < (sizes[name] >= FEWEST_VALUES).sum() <= MOST_GROUPS]
-    measured = table.names_of("ifMm")
-    return sorted(usable, key=lambda name: (sizes[name].size == 1, name in measured))
-
-
-def likeliest_grouping(table: Table, column: str) -> str:
-    if names := grouping_columns(table, column):
-        return names[0]
-    raise InputError(f"No other column names groups of {FEWEST_VALUES} or more rows.", "by")
-
-
 def denoise_each(
     loaded: Loaded | None,
     column: str,
+    frequency: str,
     by: str,
     bins: int,
     low: float | None,
@@ -70,37 +57,19 @@ def denoise_each(
     if loaded is None:
         raise InputError("Groups need a table. Choose an example, a file or pasted text.", "source")
     table = loaded.table
-    name = table.heading(column or likeliest_column(table, counts=False))
-    by = table.heading(by or likeliest_grouping(table, name))
-    members = table.column(by, "by").values
-    curves = min(members.nunique(), MOST_GROUPS)
+    roles = roles_of(table, column, frequency)
+    group = by or likeliest_grouping(table, roles)
+    curves = min(table.labels(group, "by")[0].nunique(), MOST_GROUPS)
     check_work(curves * bins * DENOISERS["auto"].microseconds_a_bin * SECONDS_A_MICROSECOND, "bins")
 
-    values, steps = _values(table, name)
-    options = binning_options(table, name, bins, low, high, log)
-    groups = denoise_groups(values, members, confidence=confidence, **options)
-    last_step = "groups = " + call("pe.denoise_groups", "values", f"table[{by!r}]", confidence=confidence, **options)
-    notes = (*table.notes, *table.values(name, "ifMm")[1], *groups.notes, *loaded.notes)
-    return Grouped(groups, name, by, confidence, (loaded.code, *steps, last_step), notes)
-
-
-def _values(table: Table, name: str) -> tuple[pd.Series, list[str]]:
-    """The column row by row, with what a DataFrame cannot hold restored, and code that calls it ``values``."""
-    column = table.column(name)
-    values, _ = table.values(name, "ifMm")
-    if column.is_time_of_day:
-        steps = ["import pandas as pd", f"values = (pd.Timestamp(0) + table[{name!r}]).dt.time"]
-        return (pd.Timestamp(0) + values).dt.time, steps
-
-    censored: dict[int, str] = {}
-    for sign, ends in (("<", column.below), (">", column.above)):
-        if ends is not None:
-            censored |= {int(row): f"{sign}{float(ends[row])!r}" for row in np.flatnonzero(np.isfinite(ends))}
-    if not censored:
-        return values, [f"values = table[{name!r}]"]
-    cells = [censored.get(row, value) for row, value in enumerate(values)]
-    restored = f"values = [censored.get(row, value) for row, value in enumerate(table[{name!r}])]"
-    return pd.Series(cells, values.index, dtype=object), [f"censored = {censored}", restored]
+    options = {"confidence": confidence} | binning_options(table, roles.column, bins, low, high, log)
+    found = analyses.histograms_by_group(
+        table, column=column or None, group=group, frequency=frequency_role(frequency), **options
+    )
+    named = {"column": found.column, "group": found.group, "frequency": found.frequency or False}
+    code = (loaded.code, f"groups = {call('pe.analyses.histograms_by_group', 'table', **named, **options)}.groups")
+    notes = (*found.notes, *loaded.notes)
+    return Grouped(found.groups, found.column, found.group, confidence, code, notes, found.counted)
 
 
 def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
@@ -131,6 +100,7 @@ def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
         table=partial(_table, groups, difference),
         code=python_lines(*grouped.code, *steps),
         notes=tuple(dict.fromkeys(notes)),
+        counted=grouped.counted,
         grouped=grouped,
         difference=difference,
     )
@@ -139,6 +109,7 @@ def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
 def _chosen_pair(groups: DenoisedGroups, first: str, second: str) -> tuple[Hashable, Hashable]:
     """The groups of these names. The largest stand in for those that are not named."""
     by_name = {str(label): label for label in groups.curves}
+    first, second = (_as_spelled(name, by_name) for name in (first, second))
     for name, setting in ((first, "first"), (second, "second")):
         if name and name not in by_name:
             known = labels.listed(list(groups.curves))
@@ -146,6 +117,14 @@ def _chosen_pair(groups: DenoisedGroups, first: str, second: str) -> tuple[Hasha
     others = [name for name in by_name if name not in (first, second)]
     others.sort(key=lambda name: groups.curves[by_name[name]].trials)
     return by_name[first or others.pop()], by_name[second or others.pop()]
+
+
+def _as_spelled(name: str, known: Collection[str]) -> str:
+    """A link may name a group by its number, as in 1.0 for the file's "01"."""
+    if name in known:
+        return name
+    number, *numbers = pd.to_numeric(pd.Series([name, *known], dtype=object), errors="coerce")
+    return next((label for label, each in zip(known, numbers, strict=True) if each == number), name)
 
 
 def _in_words(gap: CurveDifference, confidence: float) -> str:

@@ -87,6 +87,7 @@ def fit_histogram(
         table=partial(_table, curves),
         code=sample.script(*steps),
         notes=(*distinct_notes, captions.statistics(judged, histogram.unit)),
+        counted=sample.counted,
         sample=sample,
         curves={curve.method: curve for curve in curves},
         residuals=residuals,

@@ -6,25 +6,27 @@ from typing import Any
 
 import numpy as np
 
+from propest import analyses
 from propest._core.checks import Floats
+from propest._core.notes import distinct
+from propest.analyses.measurements.columns import OptionalRole, Roles, choose_roles
 from propest.histograms.histogram import Histogram
 from propest.io.table import Table
-from propest.io.table_histogram import bin_column, counts_column, likeliest_column
 from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import call, python_lines
 from propest.simulation.pdfs import TrialPdf, trial_pdf
 from propest.smoothing.goofy.settings import GoofySettings
 from propest.smoothing.unequal import on_even_grid
 
+# The value of the ``frequency`` setting that asks for no column.
+ONE_EACH = "(one)"
 # Where the slider starts. While it stands there, the library may choose fewer bins to suit the data.
 _USUAL_BINS = 100
-# As a share of the narrowest bin: edges this close differ by rounding alone.
-_SAME_EDGE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """``code`` defines ``hist``. ``truth`` is known for a trial pdf only.
+    """``code`` defines ``hist``. ``truth`` is known for a trial pdf only, and ``binned`` for a table only.
 
     ``support`` is where that pdf ends, on each side where the bins reach further. ``tunings`` keeps the tuned
     settings for each weight form and benchmark, so that they are sought once.
@@ -34,7 +36,7 @@ class Sample:
     axis_label: str
     code: tuple[str, ...]
     truth: Floats | None = None
-    code_needs_numpy: bool = False
+    binned: analyses.Binned | None = None
     support: tuple[float | None, float | None] = (None, None)
     tunings: dict[tuple[str, str], GoofySettings] = field(default_factory=dict, init=False)
 
@@ -43,9 +45,13 @@ class Sample:
         """The equal bins that the smoother's windows count: the histogram's own, if it has them."""
         return on_even_grid(self.histogram.without_overflow())
 
+    @property
+    def counted(self) -> analyses.Counted | None:
+        return None if self.binned is None else self.binned.counted
+
     def script(self, *lines: str) -> str:
         """Code that makes this histogram, and goes on with these lines."""
-        return python_lines(*self.code, *lines, numpy=self.code_needs_numpy)
+        return python_lines(*self.code, *lines)
 
 
 def draw_sample(
@@ -56,6 +62,7 @@ def draw_sample(
     trials: int,
     seed: int,
     column: str,
+    frequency: str,
     holds: str,
     bins: int,
     low: float | None,
@@ -66,14 +73,33 @@ def draw_sample(
         pdf_name = f"beta({beta_a:g},{beta_b:g})" if pdf == "beta" else pdf
         return _from_pdf(pdf_name, trials, bins, seed, low, high)
 
-    name = loaded.table.heading(column or likeliest_column(loaded.table, holds == "counts"))
-    if holds == "counts":
-        sample = _from_counts(loaded.table, name)
-    else:
-        sample = _from_observations(loaded.table, name, bins, low, high, log)
-    notes = dict.fromkeys((*loaded.table.notes, *sample.histogram.notes, *loaded.notes))
-    credited = replace(sample.histogram, notes=tuple(notes))
-    return replace(sample, histogram=credited, code=(loaded.code, *sample.code))
+    table = loaded.table
+    reads_counts = holds == "counts"
+    options: dict[str, Any] = {"counts": True}
+    if not reads_counts:
+        options = binning_options(table, roles_of(table, column, frequency).column, bins, low, high, log)
+        options["frequency"] = frequency_role(frequency)
+    binned = analyses.histogram(table, column=column or None, **options)
+
+    if not reads_counts:
+        options["frequency"] = binned.frequency or False
+    code = (
+        loaded.code,
+        "binned = " + call("pe.analyses.histogram", "table", column=binned.column, **options),
+        "hist = binned.histogram",
+    )
+    credited = replace(binned.histogram, notes=distinct(binned.notes, loaded.notes))
+    return Sample(credited, f"bin of {binned.column}" if reads_counts else binned.column, code, binned=binned)
+
+
+def frequency_role(frequency: str) -> OptionalRole:
+    """The analyses' argument that this setting stands for."""
+    return False if frequency == ONE_EACH else frequency or None
+
+
+def roles_of(table: Table, column: str, frequency: str, counts: bool = False) -> Roles:
+    """The columns that these settings stand for, even while they are empty."""
+    return choose_roles(table, column or None, False if counts else frequency_role(frequency), counts)
 
 
 def _from_pdf(name: str, trials: int, bins: int, seed: int, low: float | None, high: float | None) -> Sample:
@@ -97,32 +123,6 @@ def _support(shape: TrialPdf) -> tuple[float | None, float | None]:
     return start, end
 
 
-def _from_counts(table: Table, name: str) -> Sample:
-    histogram = counts_column(table, name)
-    options: dict[str, object] = {}
-    if histogram.unit != "number":
-        options["unit"] = histogram.unit
-    if any(histogram.open_ends):
-        options["open_ends"] = tuple(map(bool, histogram.open_ends))
-
-    # Where the rows had to be sorted into bins, the column as it stands is not the histogram.
-    in_order = table.column(name).values.tolist() == histogram.counts.tolist()
-    counts_code = f"table[{name!r}]" if in_order else str(histogram.counts.tolist())
-    code = "hist = " + call("pe.Histogram", counts_code, _edges_code(histogram.edges), **options)
-    return Sample(histogram, f"bin of {name}", (code,), code_needs_numpy=True)
-
-
-def _edges_code(edges: Floats) -> str:
-    first, last = float(edges[0]), float(edges[-1])
-    spacings = {"linspace": np.linspace(first, last, edges.size)}
-    if first > 0:
-        spacings["geomspace"] = np.geomspace(first, last, edges.size)
-    for spacing, regular in spacings.items():
-        if np.allclose(regular, edges, rtol=0, atol=_SAME_EDGE * np.diff(edges).min()):
-            return f"np.{spacing}({first:.15g}, {last:.15g}, {edges.size})"
-    return str(edges.tolist())
-
-
 def binning_options(
     table: Table, name: str, bins: int, low: float | None, high: float | None, log: bool
 ) -> dict[str, Any]:
@@ -136,33 +136,3 @@ def binning_options(
         log = False
     options = {"bins": wanted_bins, "bounds": bounds, "log": log}
     return {option: value for option, value in options.items() if value}
-
-
-def _from_observations(table: Table, name: str, bins: int, low: float | None, high: float | None, log: bool) -> Sample:
-    given = binning_options(table, name, bins, low, high, log)
-    histogram = bin_column(table, name, given.get("bins"), given.get("bounds"), "log" in given)
-    steps, values = _values_code(table, name)
-    return Sample(histogram, name, (*steps, "hist = " + call("pe.histogram", values, **given)))
-
-
-def _values_code(table: Table, name: str) -> tuple[list[str], str]:
-    """Lines that restore what a column of a DataFrame cannot hold, and then the code for its values."""
-    column, values = table.column(name), f"table[{name!r}]"
-    if column.is_time_of_day:
-        return ["import pandas as pd", f"times = (pd.Timestamp(0) + {values}).dt.time"], "times"
-
-    censored: dict[str, int] = {}
-    for sign, ends in (("<", column.below), (">", column.above)):
-        if ends is not None:
-            distinct, repeats = np.unique(ends[np.isfinite(ends)], return_counts=True)
-            censored |= {
-                f"{sign}{end!r}": times for end, times in zip(distinct.tolist(), repeats.tolist(), strict=True)
-            }
-    if not censored:
-        return [], values
-    steps = [
-        f"censored = {censored}",
-        f"values = {values}.dropna().tolist()",
-        "values += [cell for cell, times in censored.items() for _ in range(times)]",
-    ]
-    return steps, "values"

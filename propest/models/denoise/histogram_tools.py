@@ -9,6 +9,7 @@ from propest._core import limits
 from propest._core.checks import Floats, Integers
 from propest._core.progress import Progress
 from propest.models.core.report import Grid
+from propest.models.core.shown_code import call
 from propest.models.core.work_limits import check_study
 from propest.models.denoise.histogram_curves import goofy_settings, tuning_seconds
 from propest.models.denoise.histogram_fit import HistogramFit
@@ -49,12 +50,7 @@ class TuningMap(Grid):
 def tuning_map(sample: Sample, weights: WeightForm, benchmark: Benchmark) -> Iterator[Progress[TuningMap]]:
     histogram = sample.histogram
     check_study(tuning_seconds(sample), "bins")
-    # `pe.tune` takes no weight form or benchmark.
-    code = sample.script(
-        "from propest.smoothing.tuning import tuning_steps",
-        f"*_, last_step = tuning_steps(hist, {weights!r}, {benchmark!r})",
-        "print(last_step.result)",
-    )
+    code = sample.script(f"print({call('pe.tune', 'hist', weights=weights, benchmark=benchmark)})")
 
     for step in tuning_steps(histogram, weights, benchmark):
         found = step.result
@@ -63,6 +59,7 @@ def tuning_map(sample: Sample, weights: WeightForm, benchmark: Benchmark) -> Ite
             f"{describe(found.settings).lower()}. Click a cell to try it.",
             table=found.to_frame,
             code=code,
+            counted=sample.counted,
             x=found.l_max.astype(np.float64),
             y=found.w_t,
             values=found.scores,

@@ -6,12 +6,11 @@ import numpy as np
 from param.parameterized import Event
 
 from propest._core.errors import InputError
-from propest.io.table_histogram import likeliest_column
 from propest.models.core.output import Output
 from propest.models.core.settings import next_seed
 from propest.models.denoise import groups, histogram_curves, histogram_tools, series_fit
 from propest.models.denoise.histogram_fit import HistogramFit, fit_histogram
-from propest.models.denoise.histogram_source import draw_sample
+from propest.models.denoise.histogram_source import draw_sample, roles_of
 from propest.models.denoise.own_rows import weigh_rows
 from propest.models.denoise.series_source import read_points
 from propest.models.denoise.settings import DenoiseSettings, Pin
@@ -71,7 +70,7 @@ class DenoiseModel(DenoiseSettings):
         if (loaded := self.loaded.result) is None:
             return "f"
         try:
-            name = self.column or likeliest_column(loaded.table, counts=False)
+            name = roles_of(loaded.table, self.column, self.frequency).column
         except InputError:  # The view says what is wrong.
             return "f"
         return next((kind for kind in "Mm" if name in loaded.table.names_of(kind)), "f")
@@ -100,9 +99,9 @@ class DenoiseModel(DenoiseSettings):
         elif name in ("first", "second"):
             self._choose_group(name, value)
         elif name in ("column", "holds"):
-            self.update_and_reset(
-                {name: value}, stale=("column", "low", "high", "log", "selected", "pins", "first", "second")
-            )
+            self._choose_column(name, value)
+        elif name == "frequency":
+            self.update_and_reset({name: value}, stale=("selected", "pins", "first", "second"))
         elif name == "pdf":
             self.update_and_reset({name: value}, stale=("pins", "low", "high"))
         elif name == "y":
@@ -178,6 +177,12 @@ class DenoiseModel(DenoiseSettings):
         simulated = {name: self.param[name].default for name in _FOR_OWN_DATA}
         old, new = (simulated, _FOR_OWN_DATA) if to_own_data else (_FOR_OWN_DATA, simulated)
         return {name: new[name] for name in new if getattr(self, name) == old[name]}
+
+    def _choose_column(self, name: str, value: str) -> None:
+        stale = ["column", "low", "high", "log", "selected", "pins", "first", "second"]
+        if name == "holds" or value == self.frequency:
+            stale.append("frequency")
+        self.update_and_reset({name: value}, stale)
 
     def _choose_group(self, name: str, label: str) -> None:
         """The other group stays as it is shown, or swaps places if it is the one chosen."""

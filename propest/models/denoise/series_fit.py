@@ -114,6 +114,7 @@ def fit_series(
         table=partial(_table, points, curve),
         code=python_lines(*points.code, f"print({smooth})", numpy=is_simulated),
         notes=(*notes, *points.series.notes),
+        counted=None if is_simulated else points.series.counted,
         points=points,
         settings=settings,
         curve=curve,

@@ -1,15 +1,19 @@
 """The series that the De-noise page works on."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from propest import analyses
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
+from propest.analyses import Counted, Series
+from propest.analyses.measurements.series import choose_axes
 from propest.io.table import Table
-from propest.io.table_series import Series, likeliest_x, likeliest_y, series_columns
 from propest.models.core.loading import Loaded
+from propest.models.core.shown_code import call
 from propest.smoothing.goofy.points import merge_ties
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW, GoofySettings
 from propest.smoothing.series import sawtooth, suggested_for_series
@@ -50,7 +54,14 @@ def read_points(loaded: Loaded | None, x: str, y: str, points: int, noise: float
 def _from_sawtooth(points: int, noise: float, seed: int) -> Points:
     truth, values = sawtooth(points, noise, seed)
     places = np.arange(points)
-    series = Series(pd.Series(places), values, places.astype(np.float64), "x", "y")
+    series = Series(
+        counted=Counted(rows=points, cases=points, unit="point"),
+        x=pd.Series(places),
+        y=values,
+        places=places.astype(np.float64),
+        x_name="x",
+        y_name="y",
+    )
     code = (
         f"x = np.arange({points})",
         f"phase = x * {TEETH} / {points} % 1",
@@ -61,23 +72,16 @@ def _from_sawtooth(points: int, noise: float, seed: int) -> Points:
 
 
 def _from_table(loaded: Loaded, x: str, y: str) -> Points:
-    x_name = "" if x == ROW_NUMBER else x or likeliest_x(loaded.table)
-    y_name = y or likeliest_y(loaded.table, x_name)
-    series = series_columns(loaded.table, x_name, y_name)
-    series = replace(series, notes=series.notes + loaded.notes)
-
-    x_code = _column_code(loaded.table, x_name) if x_name else "None"
-    code = (loaded.code, f"x, y = {x_code}, {_column_code(loaded.table, y_name)}")
-    return _distinct_points(series, code, truth=None)
+    x_name, y_name = axes_of(loaded.table, x, y)
+    roles: dict[str, Any] = {"x": x_name or False, "y": y_name}
+    series = analyses.series(loaded.table, **roles)
+    code = (loaded.code, "series = " + call("pe.analyses.series", "table", **roles), "x, y = series.places, series.y")
+    return _distinct_points(replace(series, notes=series.notes + loaded.notes), code, truth=None)
 
 
-def _column_code(table: Table, name: str) -> str:
-    """The page takes an infinite value as a gap, where `smooth` would refuse it."""
-    code = f"table[{table.heading(name)!r}]"
-    values, _ = table.values(name, "ifMm")
-    if values.dtype.kind == "f" and np.isinf(values).any():
-        code += ".replace([float('inf'), float('-inf')], float('nan'))"
-    return code
+def axes_of(table: Table, x: str, y: str) -> tuple[str, str]:
+    """The columns that these settings stand for, even while they are empty. "" is the row number."""
+    return choose_axes(table, False if x == ROW_NUMBER else x or None, y or None)
 
 
 def _distinct_points(series: Series, code: tuple[str, ...], truth: Floats | None) -> Points:

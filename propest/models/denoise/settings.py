@@ -48,7 +48,7 @@ def _beta_shape(default: float, label: str) -> param.Number[float]:
 class DenoiseSettings(TableModel):
     passing = ("zoom", "pins")
     column_settings = (
-        *("column", "low", "high", "log", "by", "first", "second"),
+        *("column", "frequency", "low", "high", "log", "by", "first", "second"),
         *("x", "y", "floor", "ceiling", "selected", "pins", "zoom"),
     )
 
@@ -62,6 +62,9 @@ class DenoiseSettings(TableModel):
     trials = settings.trials(200, "Sample size N", "How many observations are drawn.", top=100_000)
     seed = settings.seed()
     column = param.String(label="Column", doc="The column to de-noise.")
+    frequency = param.String(
+        label="Cases in each row", doc="The column that says how many cases a row stands for, if there is one."
+    )
     holds = settings.choice(
         {"Observations": "observations", "Bin counts": "counts"},
         label="The column holds",

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from propest._core import checks
+from propest._core.bands import Band, is_total, read_band, time_units
 from propest._core.checks import Floats
 from propest._core.errors import InputError
 from propest.histograms.histogram import Histogram, is_even
 from propest.histograms.lattice import find_step
 from propest.histograms.units import Unit, describe, measure
-from propest.io.bands import Band, is_total, read_band, time_units
 from propest.io.table import Table
 
 _LEFT = re.compile(r"(?:bin.?|age.?)?(?:left|lower|low|lo|from|start|min)(?:.?edge|.?bound)?", re.IGNORECASE)
@@ -198,7 +198,8 @@ def _from_one_column(table: Table, name: str, role: str) -> _Placing:
     rows = rows[np.argsort(places[rows], kind="stable")]
     ordered, steps = places[rows], np.diff(places[rows])
     if not steps.size or steps.min() <= 0:
-        raise InputError(_GAPS.format(f", in {name!r}"), "column")
+        repeats = " Values that repeat can be read as observations, with these counts as their frequencies."
+        raise InputError(_GAPS.format(f", in {name!r}") + repeats, "column")
     is_regular = is_even(ordered)
     if role == "centres" and unit == "date":
         role = "left edges"

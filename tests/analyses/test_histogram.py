@@ -1,8 +1,10 @@
 import pytest
 
 import propest as pe
+from propest import analyses
+from propest.analyses.measurements.bin_counts import counts_column
+from propest.analyses.measurements.columns import require_no_doubt
 from propest.io.table import parse_table
-from propest.io.table_histogram import bin_column, counts_column, likeliest_column, only_column
 
 
 def banded(labels, counts=None):
@@ -58,13 +60,15 @@ def test_unequal_edges_in_columns():
 def test_identifiers_are_passed_over_for_numbers_and_dates():
     rows = [(row + 1, 900 + 7 * row, f"2021-03-{row + 11}", row % 3) for row in range(9)]
     table = parse_table("x,patient_id,onset\n" + "".join(f"{a},{b},{c}\n" for a, b, c, _ in rows))
-    assert only_column(table, False) == "onset"
-    assert bin_column(table, "onset", None, None, False).counts.tolist() == [1] * 9
+    require_no_doubt(table, False)
+    assert analyses.histogram(table).column == "onset"
+    assert analyses.histogram(table).histogram.counts.tolist() == [1] * 9
     table = parse_table("doses,x,PatientID\n" + "".join(f"{d},{a},{b}\n" for a, b, _, d in rows))
-    assert likeliest_column(table, False) == only_column(table, False) == "doses"
+    require_no_doubt(table, False)
+    assert analyses.histogram(table).column == "doses"
 
 
 def test_censored_cells_are_counted():
     table = parse_table("lead\n" + "<0.5\n" * 20 + "".join(f"{0.6 + row / 10:.1f}\n" for row in range(30)))
-    found = bin_column(table, "lead", None, None, False)
+    found = analyses.histogram(table).histogram
     assert (found.trials, found.below, found.counts[0], found.edges[0]) == (50, 20, 20, 0)

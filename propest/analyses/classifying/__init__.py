@@ -1,0 +1,1 @@
+"""Analyses of labelled cases: learning a classifier, testing it, and labelling new cases."""
