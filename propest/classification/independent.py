@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from propest._core.checks import Floats
+from propest._core.notes import warning
 from propest.classification.cases import Cases
 from propest.classification.columns import Column, as_numbers
 from propest.classification.decision import BASELINE, Scores
@@ -68,8 +69,9 @@ def correlation_notes(cases: Cases, columns: tuple[Column, ...]) -> tuple[str, .
     first, second = np.unravel_index(np.abs(matrix).argmax(), matrix.shape)
     if abs(matrix[first, second]) < max(_NOTABLE_CORRELATION, _NOTABLE_ERRORS / np.sqrt(len(ranks))):
         return ()
-    return (
+    words = (
         f"The features {columns[first].name!r} and {columns[second].name!r} are correlated within the classes "
         f"({matrix[first, second]:.2f}). Ignoring dependence counts their evidence twice, so the probabilities "
-        "are too sure.",
+        "are too sure."
     )
+    return (warning(words, "dependence"),)

@@ -113,10 +113,10 @@ def _check_flags(options: Namespace) -> None:
 
 def _read_histogram(table: "Table", options: Namespace) -> "Binned":
     from propest import analyses
-    from propest.analyses.measurements.columns import require_no_doubt
+    from propest.analyses.measurements.columns import OptionalRole, require_no_doubt
 
     is_row_by_row = options.frequency == "" or options.weigh or options.idealize
-    frequency = False if is_row_by_row else options.frequency
+    frequency: OptionalRole = False if is_row_by_row else options.frequency
     if options.column is None:
         require_no_doubt(table, options.counts, frequency)
     return analyses.histogram(

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from propest._core import labels
 from propest._core.checks import Flags, Floats, Integers
 from propest._core.errors import InputError
+from propest._core.notes import warning
 from propest._core.plottable import Plottable
 from propest.histograms.binning import Bound, Bounds, histogram
 from propest.histograms.histogram import Histogram
@@ -201,7 +202,7 @@ def denoise_members(
         too_few = f"fewer than {FEWEST_VALUES} values in the bins"
         notes.append(f"{len(tiny):,} group(s) have {too_few}, and are left out: {labels.listed(tiny)}.")
     for alike in labels.near_duplicates(list(curves)):
-        notes.append(f"{labels.listed(alike)} differ only in case or spaces, and are kept apart.")
+        notes.append(warning(f"{labels.listed(alike)} differ only in case or spaces, and are kept apart."))
     return DenoisedGroups(curves, pooled, tuple(notes))
 
 

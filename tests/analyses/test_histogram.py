@@ -2,7 +2,9 @@ import pytest
 
 import propest as pe
 from propest import analyses
+from propest._core.notes import has_kind
 from propest.analyses.measurements.bin_counts import counts_column
+from propest.analyses.measurements.cases import FREQUENCIES
 from propest.analyses.measurements.columns import require_no_doubt
 from propest.io.table import parse_table
 
@@ -72,3 +74,88 @@ def test_censored_cells_are_counted():
     table = parse_table("lead\n" + "<0.5\n" * 20 + "".join(f"{0.6 + row / 10:.1f}\n" for row in range(30)))
     found = analyses.histogram(table).histogram
     assert (found.trials, found.below, found.counts[0], found.edges[0]) == (50, 20, 20, 0)
+
+
+def lost(result):
+    return {each.why: each.number for each in result.counted.left_out}
+
+
+def test_every_row_is_counted_or_left_out_for_a_reason():
+    cells = [f"{k / 4}" for k in range(40)] + ["NA", "NA", "oops", "inf", "<0.1"]
+    found = analyses.histogram(parse_table("site,lead\n" + "".join(f"a,{cell}\n" for cell in cells)))
+    assert (found.counted.rows, found.counted.cases, found.histogram.trials) == (45, 41, 41)
+    assert lost(found) == {"with no value": 2, "with an unreadable value": 1, "with an infinite value": 1}
+
+
+def test_bin_counts_say_which_rows_are_no_bins():
+    found = analyses.histogram(parse_table("band,n\n0-4,3\n5-9,4\n0-9,7\n10-14,5\nUnknown,2\n"), counts=True)
+    assert (found.counted.rows, found.counted.cases, list(lost(found).values())) == (5, 12, [2])
+
+
+@pytest.mark.parametrize(
+    ("text", "counts", "warns"),
+    [
+        ("children,Freq\n2,10\n0,25\n1,40\n2,5\n", [25, 40, 15], False),
+        ("Freq,children\n9,0\n8,1\n7,2\n6,3\n5,4\n", [9, 8, 7, 6, 5], False),
+        ("children,count\n0,9\n1,8\n2,7\n3,6\n4,5\n", [9, 8, 7, 6, 5], True),
+        ("rownames,children,count\n1,0,9\n2,1,8\n3,2,7\n4,3,6\n5,4,5\n", [9, 8, 7, 6, 5], True),
+        ("town,children,n\na,0,3\na,1,4\nb,0,5\nb,1,6\nb,2,1\n", [8, 10, 1], True),
+        ("town,children,Freq\nTotal,0,8\nTotal,1,10\na,0,3\na,1,4\nb,0,5\nb,1,6\n", [8, 10], False),
+        ("pain,children,Freq\nNot at all,0,8\nNot at all,1,10\nSome,0,3\nSome,1,4\n", [11, 14], False),
+    ],
+)
+def test_a_table_of_frequencies_is_recognised(text, counts, warns):
+    found = analyses.histogram(parse_table(text))
+    assert (found.column, found.histogram.counts.tolist()) == ("children", counts)
+    assert found.counted.cases == sum(counts)
+    assert has_kind(found.warnings, FREQUENCIES) == warns
+
+
+@pytest.mark.parametrize(
+    ("text", "roles"),
+    [
+        ("children,Freq\n2,10\n0,25\n1,40\n", {"frequency": False}),
+        ("children,Freq\n2,10\n0,25\n1,40\n", {"column": "Freq"}),
+        ("class,Freq\nfirst,10\nsecond,25\nthird,40\n", {}),
+        ("age,frequency\n31,2.5\n35,0.5\n40,1\n", {}),
+        ("age,count\n31,2\n31,5\n40,1\n", {}),
+        ("age,mass,n\n31,60.5,2\n35,70.1,5\n40,80.2,1\n", {}),
+        ("age,Freq\n31,20000000\n35,5\n40,1\n", {}),
+    ],
+)
+def test_frequencies_that_are_not_used_are_warned_of(text, roles):
+    found = analyses.histogram(parse_table(text), **roles)
+    assert found.histogram.trials == 3
+    assert has_kind(found.warnings, FREQUENCIES)
+
+
+def test_only_a_real_doubt_is_refused():
+    require_no_doubt(parse_table("children,count\n0,9\n1,8\n2,7\n3,6\n4,5\n"), False)
+    with pytest.raises(pe.InputError, match="Choose a column from: 'age', 'count'"):
+        require_no_doubt(parse_table("age,count\n31,2\n35,5\n40,1\n"), False)
+
+
+def test_a_count_that_is_named_as_the_measurement_is_taken_at_its_word():
+    assert analyses.histogram(parse_table("spray,count\na,10\na,7\nb,2\n"), column="count").warnings == ()
+
+
+def test_frequencies_without_a_value_and_values_without_a_frequency():
+    found = analyses.histogram(parse_table("x,Freq\n1,4\n2,6\nNA,3\n3,NA\n5,1\n"))
+    assert found.counted.cases == 11
+    assert lost(found) == {"with no frequency": 1, "with a missing or unreadable value": 3}
+
+
+@pytest.mark.parametrize("cell", ["-1", "2.5", "1e30"])
+def test_what_cannot_be_a_frequency_is_refused(cell):
+    with pytest.raises(pe.InputError, match="'w'") as refusal:
+        analyses.histogram(parse_table(f"x,w\n1,4\n2,{cell}\n"), column="x", frequency="w")
+    assert refusal.value.argument == "frequency"
+
+
+def test_groups_stay_as_spelled_and_their_cases_add_up():
+    sizes = {"01": 12, "1.1": 14, "1.10": 16, "Placebo": 11, "7": 3, "": 2}
+    rows = [f"{label},{k * 7 % 11}\n" for label, size in sizes.items() for k in range(size)]
+    found = analyses.histograms_by_group(parse_table("dose,score\n" + "".join(rows)), column="score", group="dose")
+    curves = {label: curve.trials for label, curve in found.groups.curves.items()}
+    assert curves == {"01": 12, "1.1": 14, "1.10": 16, "Placebo": 11}
+    assert (found.counted.cases, lost(found)) == (53, {"with no group": 2, "in groups too small for a curve": 3})

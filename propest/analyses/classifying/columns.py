@@ -6,7 +6,7 @@ import pandas as pd
 
 from propest._core.errors import InputError
 from propest.analyses.headings import suggests_identifier
-from propest.analyses.measurements.columns import can_only_be_frequencies, frequency_columns, identifies_rows
+from propest.analyses.measurements.columns import frequency_columns, identifies_rows, is_named_frequency
 from propest.io.table import Table
 
 # A column with more values than this is a measurement or a name, and would swamp a selector.
@@ -41,7 +41,7 @@ def label_column(table: Table, label: str | None, samples: str | None = None) ->
 
 def likeliest_features(table: Table, taken: Sequence[str | None]) -> list[str]:
     """The measurements, or else the codes, or else the categories."""
-    frequencies = filter(can_only_be_frequencies, frequency_columns(table))
+    frequencies = filter(is_named_frequency, frequency_columns(table))
     identifiers = (name for name in table.columns if suggests_identifier(name) and _numbers_cases(table, name))
     passed_over = {*taken, *frequencies, *identifiers}
     numeric = [name for name in table.names_of(_NUMBER_KINDS) if name not in passed_over]

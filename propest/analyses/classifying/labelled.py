@@ -23,7 +23,7 @@ from propest.analyses.classifying.columns import (
 )
 from propest.analyses.counted import Analysis, Counted, LeftOut, left_out
 from propest.analyses.measurements.cases import unused_frequencies
-from propest.analyses.measurements.columns import can_only_be_frequencies, frequency_columns
+from propest.analyses.measurements.columns import frequency_columns, is_named_frequency
 from propest.analyses.tables import TableLike, as_table
 from propest.classification.cases import Cases, Label, select_cases
 from propest.classification.classifier import Classifier, fit_classifier
@@ -212,7 +212,7 @@ def _has_mixed_samples(cases: Cases) -> bool:
 def _frequency_notes(table: Table, label: str, measured: list[str]) -> list[str]:
     """A "count" that the user has named as a feature is taken for a measurement."""
     alike = [name for name in frequency_columns(table) if name != label]
-    doubtful = [name for name in alike if name not in measured or can_only_be_frequencies(name)]
+    doubtful = [name for name in alike if name not in measured or is_named_frequency(name)]
     remedy = "If so, these results do not hold: the classifier needs a row for each case."
     return [unused_frequencies(doubtful, table.rows, remedy)] if doubtful else []
 

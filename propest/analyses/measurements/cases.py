@@ -16,9 +16,9 @@ from propest.analyses.measurements.columns import (
     MOST_CASES,
     OptionalRole,
     Roles,
-    can_only_be_frequencies,
     choose_roles,
     frequency_columns,
+    is_named_frequency,
 )
 from propest.histograms.observations import Observations, observe
 from propest.histograms.units import Unit, measure
@@ -138,7 +138,7 @@ def _role_notes(table: Table, roles: Roles, column: str | None, frequency: Optio
     name = roles.column
     if roles.frequency and frequency is None:
         taken = f"Each row is taken to stand for as many cases as {roles.frequency!r} says."
-        if can_only_be_frequencies(roles.frequency):
+        if roles.frequency.casefold() == "freq":  # As R writes its tables. A "frequency" may be in hertz.
             return [taken]
         return [warning(f"{taken} If that column is a measurement, choose no frequencies.", FREQUENCIES)]
     if roles.frequency:
@@ -147,7 +147,7 @@ def _role_notes(table: Table, roles: Roles, column: str | None, frequency: Optio
     alike = frequency_columns(table)
     if unused := [each for each in alike if each != name]:
         return [unused_frequencies(unused, table.rows, "If so, choose it as the frequencies, or as bin counts.")]
-    if name in alike and (column is None or can_only_be_frequencies(name)):
+    if name in alike and (column is None or is_named_frequency(name)):
         words = (
             f"{name!r} looks like frequencies, but is taken as a measurement on each of {counted(table.rows, 'case')}. "
             "If it counts the cases in each bin, read it as bin counts."

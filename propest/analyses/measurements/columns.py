@@ -39,17 +39,20 @@ def require_no_doubt(table: Table, counts: bool, frequency: OptionalRole = None)
     """Refuse to propose a column where several could be meant."""
     taken = table.heading(frequency) if frequency else ""
     name, names = _likeliest(table, counts, taken), _candidates(table, counts, taken)
-    if len(names) > 1 and not (counts and name.casefold() in _PLAIN_COUNTS):
+    rivals = [each for each in names if not identifies_rows(table, each)] or names
+    if len(rivals) > 1 and not (counts and name.casefold() in _PLAIN_COUNTS):
         raise InputError(f"Choose a column from: {', '.join(map(repr, names))}.", "column")
 
 
 def frequency_columns(table: Table) -> list[str]:
-    """The columns that look like frequencies, by their headings and their values."""
-    named = [name for name in table.names_of("if") if suggests_frequencies(name)]
-    return [name for name in named if holds_counts(table, name) and not _numbers_the_rows(table, name)]
+    """The columns that look like frequencies, the likeliest first. Those so named may hold halves of cases."""
+    named = [name for name in table.names_of("if") if suggests_frequencies(name) and table.is_settled(name)]
+    sure = [name for name in named if is_named_frequency(name) and table.column(name).values.min() >= 0]
+    others = [name for name in named if name not in sure and holds_counts(table, name)]
+    return [name for name in (*sure, *others) if not _numbers_the_rows(table, name)]
 
 
-def can_only_be_frequencies(heading: str) -> bool:
+def is_named_frequency(heading: str) -> bool:
     """A "count" or a "number" may as well have been measured on each case."""
     return words_of(heading) in (["freq"], ["frequency"], ["frequencies"])
 
@@ -107,8 +110,9 @@ def _measured(table: Table, numeric: list[str], has_frequencies: bool, has_dates
     frequencies = [name for name in frequency_columns(table) if name in measured]
     if not (has_frequencies or frequencies):
         return measured
-    sure = [name for name in frequencies if can_only_be_frequencies(name)]
-    if measured == frequencies and (sure or has_frequencies or len(table.columns) == 2):
+    sure = [name for name in frequencies if is_named_frequency(name)]
+    is_a_pair = sum(not suggests_identifier(name) for name in table.columns) == 2
+    if measured == frequencies and (sure or has_frequencies or is_a_pair):
         # Beside frequencies, 0, 1, 2 and so on are the values that were counted, and no row numbers.
         measured = [name for name in numeric if name in measured or not suggests_identifier(name)]
     others = [name for name in measured if name not in sure]
@@ -119,9 +123,9 @@ def _tabulates(table: Table, column: str, frequency: str) -> bool:
     """Whether the table lists values of this column, perhaps by group, each with its frequency."""
     if column == frequency or column not in table.columns or not table.is_settled(column):
         return False
-    if not 0 < table.column(frequency).values.sum() <= MOST_CASES:
+    if not (holds_counts(table, frequency) and 0 < table.column(frequency).values.sum() <= MOST_CASES):
         return False
-    if can_only_be_frequencies(frequency):
+    if is_named_frequency(frequency):
         return True
     others = [name for name in table.columns if name not in (column, frequency)]
     if any(not suggests_identifier(name) for name in others if name in table.names_of("ifMm")):

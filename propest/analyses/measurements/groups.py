@@ -99,7 +99,7 @@ def histograms_by_group(
 
 def _result(measured: Measured, name: str, groups: DenoisedGroups, ungrouped: int) -> GroupCurves:
     before = measured.counted
-    cases = sum(curve.trials for curve in groups.curves.values())
+    cases = sum(int(curve.trials) for curve in groups.curves.values())
     lost = left_out(
         LeftOut(ungrouped, "case", "with no group"),
         LeftOut(before.cases - ungrouped - cases, "case", "in groups too small for a curve"),
@@ -112,7 +112,7 @@ def _result(measured: Measured, name: str, groups: DenoisedGroups, ungrouped: in
 
 
 def grouping_columns(table: Table, roles: Roles) -> list[str]:
-    """The other columns that have a group large enough for a curve. Those of text come first."""
+    """The other columns that have a group large enough for a curve. Text comes first, and then large groups."""
     cases = pd.Series(np.ones(table.rows))
     if roles.frequency in table.names_of("if") and holds_counts(table, roles.frequency):
         cases = table.column(roles.frequency).values
@@ -122,7 +122,8 @@ def grouping_columns(table: Table, roles: Roles) -> list[str]:
     # With frequencies even one row can be large enough, but its number names no group.
     usable = [name for name in usable if not (sizes[name].size == table.rows and identifies_rows(table, name))]
     measured = table.names_of("ifMm")
-    return sorted(usable, key=lambda name: (sizes[name].size == 1, name in measured))
+    is_sparse = {name: 2 * sizes[name][sizes[name] >= FEWEST_VALUES].sum() < cases.sum() for name in usable}
+    return sorted(usable, key=lambda name: (sizes[name].size == 1, name in measured, is_sparse[name]))
 
 
 def likeliest_grouping(table: Table, roles: Roles) -> str:

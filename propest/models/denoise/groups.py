@@ -62,7 +62,8 @@ def denoise_each(
     curves = min(table.labels(group, "by")[0].nunique(), MOST_GROUPS)
     check_work(curves * bins * DENOISERS["auto"].microseconds_a_bin * SECONDS_A_MICROSECOND, "bins")
 
-    options = {"confidence": confidence} | binning_options(table, roles.column, bins, low, high, log)
+    options = binning_options(table, roles.column, bins, low, high, log)
+    options["confidence"] = confidence
     found = analyses.histograms_by_group(
         table, column=column or None, group=group, frequency=frequency_role(frequency), **options
     )
