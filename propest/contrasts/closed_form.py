@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from propest._core.checks import Flags, Floats, Pair
+from propest._core.notes import warning
 from propest.contrasts.measures import Cells
 from propest.contrasts.method import ContrastMethod
 
@@ -59,10 +60,11 @@ class LogNormal(ContrastMethod):
     def notes(self, cells: Cells) -> list[str]:
         if not self._is_undefined(cells).any():
             return []
-        return [
+        words = (
             f"The {self.name} interval is undefined where a count is zero, "
             f"so the {self.stand_in.label} interval and its p-value are given there."
-        ]
+        )
+        return [warning(words, "stand-in")]
 
 
 def _standardised(centre: Floats, sigma: Floats) -> Floats:

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from propest._core import checks
 from propest._core.checks import Floats
-from propest.contrasts.measures import Cells, flat_cells, group_cells
+from propest._core.notes import warning
+from propest.contrasts.measures import Cells, Measure, flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod
 from propest.contrasts.registry import DEFAULT, Alternative, checked_level, find_method
 from propest.contrasts.result import Contrast
@@ -48,6 +49,7 @@ def contrast(
     -------
     Contrast
         With floats for single counts, and otherwise arrays. A ratio or its limit may be 0 or infinite.
+        A ratio of 0/0 has the estimate NaN.
 
     References
     ----------
@@ -106,6 +108,7 @@ def paired_contrast(
     -------
     Contrast
         With floats for single counts, and otherwise arrays. A ratio or its limit may be 0 or infinite.
+        A ratio of 0/0 has the estimate NaN.
 
     References
     ----------
@@ -139,7 +142,7 @@ def _compared(
 
     lower, upper = entry.limits(cells, level, side)
     return Contrast(
-        estimate=shaped(entry.measure.value(cells)),
+        estimate=shaped(entry.measure.estimate(cells)),
         lower=shaped(lower),
         upper=shaped(upper),
         p_value=shaped(entry.p_value(cells, side)),
@@ -149,36 +152,61 @@ def _compared(
         confidence=level,
         alternative=side,
         paired=entry.measure.paired,
-        notes=(*_notes(entry, cells, lower, upper, side), *entry.notes(cells)),
+        notes=(
+            *_estimate_notes(entry.measure, cells),
+            *_limit_notes(entry, cells, lower, upper, side),
+            *entry.notes(cells),
+        ),
     )
 
 
-def _notes(entry: ContrastMethod, cells: Cells, lower: Floats, upper: Floats, alternative: str) -> list[str]:
-    measure = entry.measure
-    words = measure.name.replace("-", " ")
-    estimate = measure.value(cells)
-    notes = []
-    if measure.is_undefined(cells).any():
-        notes.append(
-            f"Where {_WHY_UNDEFINED[measure.name, measure.paired]}, the {words} is 0/0 and the counts say nothing "
-            "about it. The estimate is given as 1, and the interval holds every value."
+def _estimate_notes(measure: Measure, cells: Cells) -> list[str]:
+    if measure.is_difference:
+        return []
+    name = measure.name.replace("-", " ")
+    estimate = measure.estimate(cells)
+    notes: list[str] = []
+    if np.isnan(estimate).any():
+        words = (
+            f"Where {_WHY_UNDEFINED[measure.name, measure.paired]}, the {name} is 0/0 and the counts say nothing "
+            "about it. It has no estimate, and the interval holds every value."
         )
+        notes.append(warning(words, "undefined"))
     if np.isinf(estimate).any():
-        notes.append(f"A count of zero makes the estimated {words} infinite. Report its lower limit.")
+        words = f"A count of zero makes the estimated {name} infinite. Report its lower limit."
+        notes.append(warning(words, "zero-count"))
+    if (estimate == 0).any():
+        words = f"A count of zero makes the estimated {name} 0. Report its upper limit."
+        notes.append(warning(words, "zero-count"))
+    return notes
 
+
+def _limit_notes(entry: ContrastMethod, cells: Cells, lower: Floats, upper: Floats, alternative: str) -> list[str]:
+    measure = entry.measure
+    estimate = measure.estimate(cells)
     lower_is_sought, upper_is_sought = alternative != "less", alternative != "greater"
     lower_is_free = lower_is_sought & ~measure.allows_least(cells)
     upper_is_free = upper_is_sought & ~measure.allows_least(measure.swapped(cells))
+    notes: list[str] = []
+
     has_no_margin = (lower_is_free & (lower == estimate)) | (upper_is_free & (upper == estimate))
     if has_no_margin.any():
-        notes.append(
+        words = (
             f"The {entry.name} interval has no width where its standard error is 0. "
             f"That is a failure of the method, and no certainty: use {DEFAULT}."
         )
+        notes.append(warning(words, "collapsed"))
+    if ((estimate < lower) | (estimate > upper)).any():
+        words = (
+            f"The estimate is the observed {measure.name.replace('-', ' ')}. The {entry.name} interval has an "
+            "adjusted centre, and with so few cases at this confidence it leaves the estimate out."
+        )
+        notes.append(warning(words, "estimate-outside"))
     is_unbounded = (lower_is_free & (lower == 0)) | (upper_is_free & np.isinf(upper))
     if not measure.is_difference and is_unbounded.any():
-        notes.append(
+        words = (
             "With so small a count at this confidence, the skewness correction rejects no value on one side, "
             "so that limit is 0 or infinite."
         )
+        notes.append(warning(words, "unbounded"))
     return notes

@@ -81,12 +81,16 @@ class Measure:
         return a + b, a + c
 
     def value(self, cells: Cells) -> Floats:
-        """The measure itself. Where it is 0/0 the two sides are equal, so it is taken as no effect."""
+        """The measure itself. A true value of 0/0 has equal sides, so it is taken as no effect."""
         first, second = self.sides(cells)
         if self.is_difference:
             return first - second
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return np.where(first == second, 1.0, first / second)
+
+    def estimate(self, cells: Cells) -> Floats:
+        """The measure in a sample, which is NaN where it is 0/0."""
+        return np.where(self.is_undefined(cells), np.nan, self.value(cells))
 
     def is_undefined(self, cells: Cells) -> Flags:
         first, second = self.sides(cells)

@@ -21,7 +21,8 @@ class Contrast(Plottable, Generic[Values, Counts]):
     Attributes
     ----------
     estimate, lower, upper : float or ndarray
-        The measure in the sample, and its confidence limits, in the shape of the input.
+        The measure in the sample, and its confidence limits, in the shape of the input. No method adjusts the
+        estimate, and it is NaN for a ratio of 0/0.
     p_value : float or ndarray
         For no effect. It is below 1 − confidence exactly when the limits exclude no effect.
     counts : dict
@@ -58,7 +59,8 @@ class Contrast(Plottable, Generic[Values, Counts]):
         side = "" if self.alternative == "two-sided" else f", {self.alternative}"
         title = f"Contrast({measure}, {self.method}, {100 * self.confidence:.10g}%{side})"
         if np.asarray(self.estimate).ndim == 0:
-            lines = [f"{title}: {self.estimate:.6g} in [{self.lower:.6g}, {self.upper:.6g}], p = {self.p_value:.3g}"]
+            estimate = "undefined" if np.isnan(self.estimate) else f"{self.estimate:.6g}"
+            lines = [f"{title}: {estimate} in [{self.lower:.6g}, {self.upper:.6g}], p = {self.p_value:.3g}"]
         else:
             lines = [title, self.to_frame().to_string(max_rows=_ROWS_SHOWN)]
         lines += [f"Note: {note}" for note in self.notes]

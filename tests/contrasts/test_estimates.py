@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import propest as pe
+from propest._core.notes import has_kind, warnings_in
 from propest.contrasts.registry import ALTERNATIVES, MEASURES, methods_for
 
 DATA = Path(__file__).parents[1] / "data"
@@ -32,7 +33,7 @@ def assert_p_value_agrees(result):
     clear = ~np.isclose(result.p_value, 1 - result.confidence, rtol=1e-9, atol=0)
     assert np.all(((result.p_value < 1 - result.confidence) == excludes) | ~clear)
     assert np.all((result.p_value >= 0) & (result.p_value <= 1) & (result.lower <= result.upper))
-    assert not np.isnan(result.estimate).any()
+    assert np.isnan(result.estimate).any() == has_kind(warnings_in(result.notes), "undefined")
 
 
 @pytest.mark.parametrize(("name", "call"), [("two_sample", pe.contrast), ("paired", pe.paired_contrast)])
@@ -165,18 +166,48 @@ def test_score_p_values_are_the_classical_tests():
 @pytest.mark.parametrize(("paired", "measure", "method"), [each for each in EVERY if each[1] != "difference"])
 def test_zero_cells_give_the_true_limits(paired, measure, method):
     nothing = compare(paired, (0, 0, 0, 9) if paired else (0, 5, 0, 9), measure, method)
-    assert (nothing.estimate, nothing.lower, nothing.upper, nothing.p_value) == (1, 0, np.inf, 1)
+    assert (nothing.lower, nothing.upper, nothing.p_value) == (0, np.inf, 1)
+    assert "undefined in [0, inf]" in repr(nothing)
     assert "0/0" in nothing.notes[0]
     endless = compare(paired, (0, 6, 0, 9) if paired else (6, 2, 0, 9), measure, method)
     assert endless.estimate == endless.upper == np.inf
     assert 1 < endless.lower < 20
+    none = compare(paired, (0, 0, 6, 9) if paired else (0, 10, 5, 15), measure, method)
+    assert none.estimate == none.lower == 0
+    assert has_kind(warnings_in(endless.notes), "zero-count")
+    assert has_kind(warnings_in(none.notes), "zero-count")
+
+
+@pytest.mark.parametrize(("paired", "measure", "method"), EVERY)
+def test_the_estimate_is_the_observed_value_and_nan_where_there_is_none(paired, measure, method):
+    a, b, c, d = cells = tables(paired, [0, 1, 10])
+    first, second = ((a + b) / cells.sum(0), (a + c) / cells.sum(0)) if paired else (a / (a + b), c / (c + d))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        odds_ratio = b / c if paired else (a / b) / (c / d)
+        observed = {"difference": first - second, "ratio": first / second, "odds-ratio": odds_ratio}[measure]
+    assert np.isnan(observed).any() == (measure != "difference")
+    np.testing.assert_allclose(compare(paired, cells, measure, method).estimate, observed, atol=1e-15)
+
+
+def test_an_interval_that_leaves_out_its_estimate_says_so():
+    result = pe.contrast(3, 3, 0, 3, method="agresti-caffo", confidence=0.8)
+    assert result.upper < result.estimate == 1
+    assert has_kind(warnings_in(result.notes), "estimate-outside")
+    assert pe.contrast(3, 3, 0, 3, method="agresti-caffo").notes == ()
+
+
+def test_an_undefined_estimate_is_drawn_as_a_bar_without_a_point():
+    drawn = [each.data_source.data for each in pe.contrast(0, 10, 0, 20, "ratio").plot().renderers]
+    bars = next(data for data in drawn if "lower" in data)
+    assert np.isnan(bars["estimate"][0])
+    assert 0 < bars["lower"][0] < 1 < bars["upper"][0] < np.inf
 
 
 def test_notes_say_what_was_done():
     assert pe.contrast(56, 70, 48, 80).notes == ()
-    assert "Koopman" in pe.contrast(0, 9, 3, 9, "ratio", "log").notes[0]
-    assert "no width" in pe.contrast(0, 10, 0, 20, method="wald").notes[0]
-    assert "skewness" in pe.contrast(1, 1200, 14, 1100, "ratio", confidence=0.999).notes[0]
+    assert "Koopman" in warnings_in(pe.contrast(0, 9, 3, 9, "ratio", "log").notes)[1]
+    assert "no width" in warnings_in(pe.contrast(0, 10, 0, 20, method="wald").notes)[0]
+    assert "skewness" in warnings_in(pe.contrast(1, 1200, 14, 1100, "ratio", confidence=0.999).notes)[0]
     assert "one pair" in pe.paired_contrast(0, 1, 0, 0).notes[0]
 
 
