@@ -12,6 +12,7 @@ import numpy as np
 from propest._core import checks
 from propest._core.checks import Floats, Pair
 from propest._core.errors import InputError
+from propest._core.notes import warning
 from propest.intervals import discrete_kernel, discrete_priors
 from propest.intervals.method import PAPER, BinomialMethod, Figures, distinct_pairs
 
@@ -108,9 +109,10 @@ def _figures(kurtosis: float | None, n: Floats, trials: Floats, confidence: floa
 
 def _one_pass_note(bins: int) -> str:
     failure = "collapses here" if bins == 2 else "drifts with more than 2 bins"
-    return (
+    return warning(
         f"The discrete estimator's iteration {failure}, so this is the posterior mean after one pass. "
-        "Such intervals cover less often than they claim at small N."
+        "Such intervals cover less often than they claim at small N.",
+        "low-coverage",
     )
 
 

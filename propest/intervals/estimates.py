@@ -10,10 +10,12 @@ from propest._core import checks
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
 from propest._core.estimate import Alternative, Estimate
+from propest._core.notes import warning
 from propest.histograms.histogram import Histogram
 from propest.intervals.method import BinomialMethod, Figures, Method
 from propest.intervals.one_sided import find_sided_method
 from propest.intervals.registry import BINOMIAL_METHODS, METHODS, MethodLike, find_method
+from propest.intervals.shortfall import shortfall_notes
 
 
 @overload
@@ -62,7 +64,8 @@ def interval(
     -------
     Estimate
         ``estimate``, ``sigma``, ``lower`` and ``upper`` are floats for a single count, and otherwise arrays of the
-        broadcast shape. ``notes`` says when the interval should not be trusted.
+        broadcast shape. ``notes`` says when the interval should not be trusted, and how low the coverage of a
+        one-sided bound falls if that is far below ξ.
 
     Raises
     ------
@@ -121,7 +124,7 @@ def interval(
         trials=total.astype(np.int64) if n.ndim else int(total),
         method=chosen.name,
         confidence=level,
-        notes=figures.notes,
+        notes=figures.notes + shortfall_notes(method, total, level, chosen.alternative),
         alternative=chosen.alternative,
     )
 
@@ -220,7 +223,7 @@ def _heavy_prior_notes(method: Method, rows: Floats, figures: Figures) -> tuple[
         return ()
     trials = rows.sum(axis=1, keepdims=True)
     if np.any(trials == 0):
-        return ("Where there are no observations, the figures are those of the prior alone.",)
+        return (warning("Where there are no observations, the figures are those of the prior alone.", "heavy-prior"),)
 
     share = rows / trials
     overruled = share - figures.estimate > figures.sigma + 1 / trials
@@ -229,10 +232,11 @@ def _heavy_prior_notes(method: Method, rows: Floats, figures: Figures) -> tuple[
     if not overruled.any():
         return ()
     worst = np.argmax(np.where(overruled, share - figures.estimate, 0))
-    return (
+    words = (
         f"The {method.label} prior outweighs the data: it turns an observed share of {share.flat[worst]:.4g} into "
-        f"{figures.estimate.flat[worst]:.4g}. Use wilson or per-bin-beta for each bin, or goodman for all at once.",
+        f"{figures.estimate.flat[worst]:.4g}. Use wilson or per-bin-beta for each bin, or goodman for all at once."
     )
+    return (warning(words, "heavy-prior"),)
 
 
 def every_interval(

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from propest._core.checks import Floats, Pair
+from propest._core.notes import warning
 from propest.binomial.posterior import Posterior, posterior_limits, posterior_moments
 from propest.intervals.method import PAPER, BinomialMethod
 from propest.prior.fit import best, search
@@ -50,9 +51,10 @@ def matched_method(posterior: Posterior) -> BinomialMethod:
         name=f"matched-{posterior}",
         label=f"Matched × {posterior}",
         source=PAPER,
-        many_bins_note=(
+        many_bins_note=warning(
             f"The matched-{posterior} prior is matched for 2 bins. With more it is no longer matched, and its "
-            f"intervals can cover far less often than they claim. Use per-bin-{posterior} to keep the match."
+            f"intervals can cover far less often than they claim. Use per-bin-{posterior} to keep the match.",
+            "low-coverage",
         ),
         limits=limits,
         moments=moments,

@@ -8,6 +8,7 @@ import numpy as np
 from propest._core import checks, limits
 from propest._core.checks import Flags, Floats, Integers, Pair
 from propest._core.estimate import Alternative
+from propest._core.notes import warning
 from propest.binomial.rule import Formula, LimitRule
 
 # The source of the paper's own methods.
@@ -34,10 +35,11 @@ def collapse_notes(label: str, lower: Floats, upper: Floats) -> tuple[str, ...]:
     """A warning if any of these intervals is a single point."""
     if not np.any(lower == upper):
         return ()
-    return (
+    words = (
         f"The {label} interval has collapsed to a point where the count is 0 or N: "
-        "it claims a certainty that the data do not give.",
+        "it claims a certainty that the data do not give."
     )
+    return (warning(words, "collapsed"),)
 
 
 def distinct_pairs(n: Floats, trials: Floats) -> tuple[Floats, Floats, Integers]:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from propest._core import checks, limits, threads
 from propest._core.checks import Floats
 from propest._core.errors import InputError
+from propest._core.notes import warning
 from propest._core.plottable import Plottable
 from propest._core.progress import Progress, finish
 from propest.intervals.registry import MethodLike, find_method
@@ -145,9 +146,10 @@ def simulation_steps(
         if not used:
             continue
 
-        notes = []
+        notes: list[str] = []
         if refused := part.stop - used:
-            notes.append(f"{chosen.label} could not use {refused:,} histograms with one occupied bin.")
+            words = f"{chosen.label} could not use {refused:,} histograms with one occupied bin."
+            notes.append(warning(words, "left-out"))
         result = SimulatedCoverage(chosen.name, truth, hits / used, simultaneous_hits / used, used, tuple(notes))
         yield Progress(part.stop / runs, result)
     if not used:

@@ -3,6 +3,7 @@
 import pytest
 
 import propest as pe
+from propest._core.notes import warnings_in
 
 ONE_LARGE_CATEGORY = [90, 2, 1, 1, 1, 1, 1, 1, 1, 1]
 
@@ -31,6 +32,24 @@ def test_the_match_holds_for_two_bins_only(posterior):
     note = pe.proportions([8, 7, 5], f"matched-{posterior}").notes[0]
     assert "no longer matched" in note
     assert f"per-bin-{posterior}" in note
+
+
+@pytest.mark.parametrize(
+    ("counts", "method", "kinds"),
+    [
+        (ONE_LARGE_CATEGORY, "uniform-normal", ["heavy-prior"]),
+        ([0, 0, 0], "uniform-normal", ["heavy-prior"]),
+        ([8, 7, 5], "matched-beta", ["low-coverage"]),
+        ([8, 7, 5], "discrete", ["low-coverage"]),
+        ([20, 0], "wald", ["collapsed"]),
+        ([8, 7, 5], "goodman", []),
+        ([8, 7, 5], "per-bin-beta", []),
+    ],
+)
+def test_only_what_bears_on_trust_is_a_warning(counts, method, kinds):
+    notes = pe.proportions(counts, method).notes
+    assert notes
+    assert [note.kind for note in warnings_in(notes)] == kinds
 
 
 def test_a_collapsed_simultaneous_interval():
