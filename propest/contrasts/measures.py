@@ -88,6 +88,13 @@ class Measure:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return np.where(first == second, 1.0, first / second)
 
+    def first_at(self, second: Floats | float, theta: float) -> Floats:
+        """The p₁ at which the measure is θ, given p₂. It may lie outside 0 to 1."""
+        if self.is_difference:
+            return np.add(second, theta)
+        scaled = np.multiply(second, theta)
+        return scaled if self.name == "ratio" else scaled / (1 - second + scaled)
+
     def estimate(self, cells: Cells) -> Floats:
         """The measure in a sample, which is NaN where it is 0/0."""
         return np.where(self.is_undefined(cells), np.nan, self.value(cells))

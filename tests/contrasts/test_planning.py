@@ -12,11 +12,13 @@ from numpy.testing import assert_allclose
 from scipy.stats import beta, binom
 
 import propest as pe
+from propest._core.notes import warnings_in
 from propest.cli import main
-from propest.contrasts.planning.boundary import exact_power
+from propest.contrasts.planning.boundary import chance_of_rejecting
 from propest.contrasts.planning.result import second_group
 from propest.contrasts.power import power
 from propest.contrasts.registry import ALTERNATIVES, MEASURES, methods_for
+from propest.contrasts.windows import chance_of_excluding
 
 TESTS = [test for measure in MEASURES for test in methods_for(measure).values()]
 
@@ -99,19 +101,21 @@ def test_the_short_search_of_a_large_study_agrees_with_every_size(p1, p2, alloca
     assert (plan.first, plan.trials) == plain_search(suffices)
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=250, derandomize=True, deadline=None)
 @given(
     st.sampled_from(TESTS),
     st.tuples(st.integers(15, 600), st.floats(0.02, 0.98)),
     st.tuples(st.integers(150, 1500), st.floats(-0.15, 0.15)),
     st.sampled_from([0.8, 0.95, 0.9999]),
     st.sampled_from(ALTERNATIVES),
+    st.just(0.0) | st.floats(-0.2, 0.2),
 )
-def test_the_edge_gives_the_power_of_the_double_sum(test, first, other, confidence, alternative):
+def test_the_edge_gives_the_power_of_the_double_sum(test, first, other, confidence, alternative, shift):
     second = float(other[0]), min(max(first[1] + other[1], 0.01), 0.99)
     first = float(first[0]), first[1]
-    summed = power(*first, *second, test.measure.name, test.name, confidence, alternative)
-    assert exact_power(test, first, second, confidence, alternative) == pytest.approx(summed, abs=1e-9)
+    theta = shift if test.measure.is_difference else math.exp(3 * shift)
+    summed = chance_of_excluding(test, theta, *first, *second, confidence, alternative)
+    assert chance_of_rejecting(test, theta, first, second, confidence, alternative) == pytest.approx(summed, abs=1e-9)
 
 
 def test_an_ab_test_is_near_the_normal_formula_and_says_what_was_verified():
@@ -125,9 +129,14 @@ def test_an_ab_test_is_near_the_normal_formula_and_says_what_was_verified():
 
 
 def test_a_plan_that_rests_on_a_failing_method_says_so():
-    for failing in ({"width": 0.05, "p": 0.001}, {"power": 0.5, "p": 0.95, "p2": 0.05}):
-        assert "do not rely" in " ".join(pe.sample_size(method="wald", **failing).notes)
-    assert "do not rely" not in " ".join(pe.sample_size(width=0.05, p=0.001).notes)
+    for failing in (
+        {"width": 0.05, "p": 0.001},
+        {"power": 0.5, "p": 0.95, "p2": 0.05},
+        {"width": 0.05, "p": 0.002, "p2": 0},
+    ):
+        (note,) = warnings_in(pe.sample_size(method="wald", **failing).notes)
+        assert "do not rely" in note
+    assert not warnings_in(pe.sample_size(width=0.05, p=0.001).notes)
     assert f"{binom.cdf(1, 93, 0.05):.1%} of such studies" in pe.sample_size(bound=0.05, failures=1).notes[2]
 
 
@@ -142,7 +151,15 @@ def test_group_two_is_not_rounded_up_by_floating_point():
         ({"width": 0.1, "power": 0.8}, "exactly one"),
         ({"width": 5}, "width must be between"),
         ({"width": 1e-7}, "limit of"),
-        ({"width": 0.1, "p2": 0.3}, "p2 has no part"),
+        ({"width": 0.1, "p2": 0.3}, "both groups"),
+        ({"width": 0.1, "allocation": 2}, "allocation has no part"),
+        ({"width": 0.1, "margin": 0.1}, "margin has no part"),
+        ({"width": 0.1, "p": 0.3, "p2": 0.3, "measure": "ratio"}, "measure has no part"),
+        ({"width": 1e-4, "p": 0.3, "p2": 0.3}, "limit of"),
+        ({"width": 0.1, "assurance": 90}, "assurance must be between"),
+        ({"bound": 0.1, "p2": 0.3}, "p2 has no part"),
+        ({"bound": 0.1, "assurance": 0.9}, "assurance has no part"),
+        ({"power": 0.8, "p": 0.3, "p2": 0.4, "assurance": 0.9}, "assurance has no part"),
         ({"bound": 0.1, "method": "wald"}, "0 at every N"),
         ({"power": 0.8, "p": 0.3}, "both groups"),
         ({"power": 0.8, "p": 0.3, "p2": 0.3}, "no difference"),

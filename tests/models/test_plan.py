@@ -5,7 +5,9 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import propest as pe
+from propest._core.notes import warnings_in
 from propest.models.estimate.model import EstimateModel
+from propest.models.estimate.plan import SETTINGS_OF_GOAL, PlanSettings, used_settings
 from tests.models.test_shown_code import printed
 
 
@@ -27,11 +29,50 @@ def test_the_code_gives_the_plan(settings):
     assert_frame_equal(table, shown.table())
 
 
-def test_a_plan_beyond_the_work_limit_is_refused_at_once():
-    with pytest.raises(pe.InputError, match="limit of 10 s"):
-        EstimateModel(goal="width", width=0.003, width_method="blaker").plan.compute()
+@pytest.mark.parametrize(
+    ("settings", "arguments"),
+    [
+        ({"goal": "width", "width": 0.3, "assured": True, "assurance": 0.8}, {"width": 0.3, "assurance": 0.8}),
+        ({"goal": "difference", "width": 0.7, "allocation": 2}, {"width": 0.7, "p": 0.6, "p2": 0.45, "allocation": 2}),
+        (
+            {"goal": "margin", "margin": 0.45, "better": "lower"},
+            {"power": 0.8, "p": 0.6, "p2": 0.45, "margin": 0.45, "alternative": "less"},
+        ),
+        (
+            {"goal": "margin", "margin_measure": "ratio", "ratio_margin": 0.6, "power_method": "mee"},
+            {"power": 0.8, "p": 0.6, "p2": 0.45, "margin": 0.6, "alternative": "greater", "measure": "ratio"},
+        ),
+    ],
+)
+def test_each_goal_is_the_librarys(settings, arguments):
+    shown = EstimateModel(**settings).plan.compute()
+    assert shown.caption == printed(shown.code)[0] == pe.sample_size(**arguments).sentence
 
 
-def test_a_plan_with_a_failing_method_is_warned_of_above_the_plot():
-    assert "do not rely" in EstimateModel(goal="width", guess=0.001, width_method="wald").plan.compute().caution
-    assert not EstimateModel(goal="width", guess=0.001).plan.compute().caution
+@pytest.mark.parametrize(
+    ("settings", "cause", "words"),
+    [
+        ({"goal": "width", "width": 0.003, "width_method": "blaker"}, "width", "limit of 10 s"),
+        ({"goal": "difference", "width": 0.004, "assured": True}, "width", "limit of 10 s"),
+        ({"goal": "power", "guess2": 0.6}, "guess2", "no difference"),
+        ({"goal": "margin", "better": "lower"}, "margin", "no study can show it"),
+        ({"goal": "margin", "better": "lower", "margin_measure": "ratio"}, "ratio_margin", "above 1"),
+    ],
+)
+def test_a_refusal_names_its_control(settings, cause, words):
+    with pytest.raises(pe.InputError, match=words) as refusal:
+        EstimateModel(**settings).plan.compute()
+    assert refusal.value.argument == cause
+
+
+def test_every_setting_has_one_control_and_some_plan_uses_it():
+    controls = [name for names in SETTINGS_OF_GOAL.values() for name in names]
+    goals = PlanSettings.param.goal.objects
+    used = set().union(*(used_settings(goal, True, measure) for goal in goals for measure in ("difference", "ratio")))
+    assert sorted(controls) == sorted(used) == sorted(set(PlanSettings.param) - {"name", "goal"})
+
+
+def test_a_plan_with_a_failing_method_is_warned_of():
+    (note,) = warnings_in(EstimateModel(goal="width", guess=0.001, width_method="wald").plan.compute().notes)
+    assert "do not rely" in note
+    assert not warnings_in(EstimateModel(goal="width", guess=0.001).plan.compute().notes)

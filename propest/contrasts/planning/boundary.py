@@ -30,12 +30,19 @@ def variance(group: Group) -> float:
     return trials * p * (1 - p)
 
 
-def exact_power(test: ContrastMethod, first: Group, second: Group, confidence: float, alternative: str) -> float:
+def has_orderly_edge(other: Group, searched: Group) -> bool:
+    return variance(searched) >= _LEAST_SEARCHED_VARIANCE and variance(other) >= _LEAST_OTHER_VARIANCE
+
+
+def chance_of_rejecting(
+    test: ContrastMethod, theta: float, first: Group, second: Group, confidence: float, alternative: str
+) -> float:
+    """The probability that the interval leaves θ out."""
+    inverse = float(test.measure.inverse(theta))
     if variance(first) > variance(second):
-        return exact_power(test, second, first, confidence, _MIRRORED[alternative])
-    no_effect = test.measure.no_effect
-    if variance(second) < _LEAST_SEARCHED_VARIANCE or variance(first) < _LEAST_OTHER_VARIANCE:
-        return chance_of_excluding(test, no_effect, *first, *second, confidence, alternative)
+        return chance_of_rejecting(test, inverse, second, first, confidence, _MIRRORED[alternative])
+    if not has_orderly_edge(first, second):
+        return chance_of_excluding(test, theta, *first, *second, confidence, alternative)
 
     trials1, trials2 = first[0], second[0]
     counts1, weights1 = likely_outcomes(*first)
@@ -46,16 +53,18 @@ def exact_power(test: ContrastMethod, first: Group, second: Group, confidence: f
     def is_before_edge(is_greater: bool, rows: Integers, places: Integers) -> Flags:
         cells = group_cells(counts1[rows], trials1, counts2[places], trials2)
         if is_greater:
-            return test.is_above(cells, no_effect, z)
-        return ~test.is_above(test.measure.swapped(cells), no_effect, z)
+            return test.is_above(cells, theta, z)
+        return ~test.is_above(test.measure.swapped(cells), inverse, z)
 
+    # Moving group 1 by θ turns the test into one of no effect, nearly enough for a guess.
+    moved = trials1 * np.clip(test.measure.first_at(counts1 / trials1, inverse), 0, 1)
     power = 0.0
     if alternative != "less":
-        guess = _pooled_edge(counts1, trials1, trials2, -z) - counts2[0]
-        power += weights1 @ chance_before[_edges(partial(is_before_edge, True), guess, counts2.size)]
+        guess = _pooled_edge(moved, trials1, trials2, -z) - counts2[0]
+        power += weights1 @ chance_before[edges(partial(is_before_edge, True), guess, counts2.size)]
     if alternative != "greater":
-        guess = _pooled_edge(counts1, trials1, trials2, z) - counts2[0]
-        power += weights1 @ (1 - chance_before[_edges(partial(is_before_edge, False), guess, counts2.size)])
+        guess = _pooled_edge(moved, trials1, trials2, z) - counts2[0]
+        power += weights1 @ (1 - chance_before[edges(partial(is_before_edge, False), guess, counts2.size)])
     return min(float(power), 1.0)
 
 
@@ -69,7 +78,7 @@ def _pooled_edge(counts1: Floats, trials1: float, trials2: float, z: float) -> F
     return counts2
 
 
-def _edges(is_before: Callable[[Integers, Integers], Flags], guess: Floats, places: int) -> Integers:
+def edges(is_before: Callable[[Integers, Integers], Flags], guess: Floats, places: int) -> Integers:
     """For each row, how many places lie before its edge. Steps double from the guess until halving is shorter."""
     before = np.full(guess.size, -1)
     after = np.full(guess.size, places)

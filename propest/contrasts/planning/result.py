@@ -12,8 +12,13 @@ from propest._core.plottable import Plottable
 if TYPE_CHECKING:
     import pandas as pd
 
-Goal = Literal["width", "bound", "power"]
-FIGURE_LABELS = {"width": "Expected width", "bound": "Upper bound on the failure rate", "power": "Power"}
+Goal = Literal["width", "assurance", "bound", "power"]
+FIGURE_LABELS = {
+    "width": "Expected width",
+    "assurance": "Chance that the width is met",
+    "bound": "Upper bound on the failure rate",
+    "power": "Power",
+}
 
 # 1.1 × 10 is a hair above 11 in floating point, and must not round up to 12.
 _ROUNDING = 1e-14
@@ -30,7 +35,8 @@ class SampleSize(Plottable):
 
     Attributes
     ----------
-    goal : {"width", "bound", "power"}
+    goal : {"width", "assurance", "bound", "power"}
+        The figure that must reach the target. It is "assurance" for a width that is to be met with a chosen chance.
     target : float
         The wanted figure.
     trials : int
@@ -41,6 +47,8 @@ class SampleSize(Plottable):
         The first N that suffices. Some larger ones may not.
     achieved : float
         The exact figure at ``trials``.
+    assurance : float or None
+        In a plan for a width, the exact chance at ``trials`` that a study's interval is no wider.
     checked_from, checked_to : int
         Every N from ``checked_from`` to ``first``, and from ``trials`` to ``checked_to``, was computed.
     sizes, values : ndarray
@@ -60,6 +68,7 @@ class SampleSize(Plottable):
     trials2: int | None
     first: int
     achieved: float
+    assurance: float | None = None
     checked_from: int = field(repr=False)
     checked_to: int
     sizes: Integers = field(repr=False)
@@ -91,5 +100,6 @@ class SampleSize(Plottable):
         if self.allocation is not None:
             frame["trials2"] = second_group(self.sizes, self.allocation)
         frame[self.goal] = self.values
-        frame["suffices"] = self.values >= self.target if self.goal == "power" else self.values <= self.target
+        is_a_chance = self.goal in ("power", "assurance")
+        frame["suffices"] = self.values >= self.target if is_a_chance else self.values <= self.target
         return frame

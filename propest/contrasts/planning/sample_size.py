@@ -6,9 +6,12 @@ import numpy as np
 
 from propest._core import checks
 from propest._core.errors import InputError
-from propest.contrasts.planning import goals
+from propest.contrasts.planning.aim import MOST_ALLOCATION, Aim, chance_in_words
+from propest.contrasts.planning.bound_aim import for_bound
+from propest.contrasts.planning.power_aim import for_power
 from propest.contrasts.planning.result import SampleSize, second_group
 from propest.contrasts.planning.search import Crossing, find_crossing
+from propest.contrasts.planning.width_aim import for_difference, for_width
 from propest.contrasts.registry import ALTERNATIVES
 from propest.intervals.registry import MethodLike
 
@@ -20,6 +23,8 @@ def sample_size(
     power: float | None = None,
     p: float | None = None,
     p2: float | None = None,
+    assurance: float | None = None,
+    margin: float | None = None,
     failures: int = 0,
     allocation: float = 1.0,
     measure: Literal["difference", "ratio", "odds-ratio"] = "difference",
@@ -35,31 +40,39 @@ def sample_size(
     Parameters
     ----------
     width : float, optional
-        The expected upper − lower limit of a two-sided interval: twice the margin of error.
+        The expected upper − lower limit of a two-sided interval: twice the margin of error. With ``p2``, the
+        interval is that for the difference of two groups.
     bound : float, optional
         The one-sided upper bound on a failure rate that ``failures`` failures should still give.
     power : float, optional
-        The chance that the interval of `contrast` excludes "no difference".
+        The chance that the interval of `contrast` excludes "no difference", or else the ``margin``.
     p, p2 : float, optional
-        The guessed true proportions. A width needs only ``p``, and takes 0.5 without it; power needs both.
+        The guessed true proportions. One group's width takes 0.5 without ``p``; two groups need both.
+    assurance : float, optional
+        For a width, the chance that a study's interval should be no wider. Without it, the mean width is planned.
+    margin : float, optional
+        For power, the non-inferiority margin: how much worse than group 2 the study should show group 1 not to be.
+        For a difference it is positive, such as 0.1 for 10 points. For a ratio it is the value to rule out, such
+        as 0.8 or 1.25. It needs a one-sided ``alternative``.
     failures : int
         For a bound, how many failures are allowed.
     allocation : float
-        For power, N₂/N₁. Group 2 is rounded up.
+        For two groups, N₂/N₁. Group 2 is rounded up.
     measure : {"difference", "ratio", "odds-ratio"}
         For power, what is tested.
     method : str, Bayes or Discrete, optional
         The method that the analysis will use. It is ``wilson`` for a width, ``clopper-pearson`` for a bound
-        and ``scas`` for power, unless given.
+        and ``scas`` for two groups, unless given.
     confidence : float
         The nominal confidence ξ. A test's level is 1 − ξ.
     alternative : {"two-sided", "greater", "less"}
-        For power, the test's sides. "greater" tests that group 1 has the larger proportion.
+        For power, the test's sides. "greater" tests that group 1 has the larger proportion. With a margin,
+        "greater" says that a higher proportion is better, and "less" that a lower one is.
 
     Returns
     -------
     SampleSize
-        With ``.trials``, ``.trials2``, ``.first``, ``.checked_to``, ``.sentence`` and ``.notes``.
+        With ``.trials``, ``.trials2``, ``.first``, ``.assurance``, ``.sentence`` and ``.notes``.
 
     References
     ----------
@@ -80,38 +93,52 @@ def sample_size(
     >>> plan = pe.sample_size(power=0.8, p=0.6, p2=0.45)
     >>> plan.first, plan.trials, plan.trials2
     (168, 176, 176)
+
+    A width that is met on average is missed by many studies, unless you ask for an assurance:
+
+    >>> round(pe.sample_size(width=0.1, p=0.02).assurance, 2)
+    0.37
     """
     level = checks.confidence_level(confidence)
     sides = checks.choice(alternative, ALTERNATIVES, "alternative")
-    ratio = checks.number_between(allocation, "allocation", 1 / goals.MOST_ALLOCATION, goals.MOST_ALLOCATION)
-    for_power_only = {"p2": p2 is not None, "allocation": ratio != 1, "measure": measure != "difference"}
-    has_failures = bool(checks.whole_number(failures, "failures"))
-
-    if width is not None and bound is None and power is None:
-        _refuse_unused("width", failures=has_failures, alternative=sides != "two-sided", **for_power_only)
-        aim = goals.for_width(width, p, method, level)
-    elif bound is not None and width is None and power is None:
-        _refuse_unused("bound", p=p is not None, alternative=sides == "greater", **for_power_only)
-        aim = goals.for_bound(bound, failures, method, level)
-    elif power is not None and width is None and bound is None:
-        _refuse_unused("power", failures=has_failures)
-        aim = goals.for_power(power, p, p2, ratio, measure, method, level, sides)
-    else:
+    ratio = checks.number_between(allocation, "allocation", 1 / MOST_ALLOCATION, MOST_ALLOCATION)
+    if sum(target is not None for target in (width, bound, power)) != 1:
         raise InputError("Give exactly one of width, bound and power.")
-    return _plan(aim, level, ratio if aim.goal == "power" else None)
+    has_failures = bool(checks.whole_number(failures, "failures"))
+    for_power_only = {"measure": measure != "difference", "margin": margin is not None}
+
+    if width is not None:
+        _refuse_unused("a width", failures=has_failures, alternative=sides != "two-sided", **for_power_only)
+        if p2 is None:
+            _refuse_unused("the width of one proportion", allocation=ratio != 1)
+            aim = for_width(width, p, method, level, assurance)
+        else:
+            aim = for_difference(width, p, p2, ratio, method, level, assurance)
+    elif bound is not None:
+        _refuse_unused("a bound", p=p is not None, p2=p2 is not None, allocation=ratio != 1, **for_power_only)
+        _refuse_unused("a bound", alternative=sides == "greater", assurance=assurance is not None)
+        aim = for_bound(bound, failures, method, level)
+    elif power is not None:
+        _refuse_unused("a power", failures=has_failures, assurance=assurance is not None)
+        aim = for_power(power, p, p2, ratio, measure, method, level, sides, margin)
+    return _plan(aim, level)
 
 
 def _refuse_unused(goal: str, **is_given: bool) -> None:
     for name, given in is_given.items():
         if given:
-            raise InputError(f"{name} has no part in a plan for a {goal}, so leave it out.", name)
+            raise InputError(f"{name} has no part in a plan for {goal}, so leave it out.", name)
 
 
-def _plan(aim: goals.Aim, confidence: float, allocation: float | None) -> SampleSize:
+def _plan(aim: Aim, confidence: float) -> SampleSize:
     crossing = find_crossing(aim.problem)
     trials = crossing.steady
-    trials2 = None if allocation is None else int(second_group(trials, allocation))
+    trials2 = None if aim.allocation is None else int(second_group(trials, aim.allocation))
     achieved = float(crossing.values[np.searchsorted(crossing.sizes, trials)])
+    sentence = f"With {_sizes_in_words(trials, trials2)}, {aim.claim(achieved)}."
+    assurance = aim.assurance(trials) if aim.assurance else None
+    if aim.goal == "width" and assurance is not None:
+        sentence += f" The chance that a study's interval is that narrow is {chance_in_words(assurance)}."
     return SampleSize(
         goal=aim.goal,
         target=aim.problem.target,
@@ -119,14 +146,15 @@ def _plan(aim: goals.Aim, confidence: float, allocation: float | None) -> Sample
         trials2=trials2,
         first=crossing.first,
         achieved=achieved,
+        assurance=assurance,
         checked_from=crossing.checked_from,
         checked_to=crossing.checked_to,
         sizes=crossing.sizes,
         values=crossing.values,
         method=aim.method,
         confidence=confidence,
-        allocation=allocation,
-        sentence=f"With {_sizes_in_words(trials, trials2)}, {aim.claim(achieved)}.",
+        allocation=aim.allocation,
+        sentence=sentence,
         notes=(*_search_notes(crossing), *aim.notes(trials)),
     )
 

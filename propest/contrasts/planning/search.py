@@ -29,7 +29,7 @@ class Problem:
         Roughly where the figure crosses the target.
     exhaustive : int
         Up to this N it is affordable to try every smaller one.
-    margin : int
+    neighbours : int
         Beyond that, how many neighbours of a crossing are all tried.
     argument : str
         What to blame if no N suffices.
@@ -42,7 +42,7 @@ class Problem:
     least: int
     most: int
     exhaustive: int
-    margin: int
+    neighbours: int
     argument: str
 
 
@@ -130,9 +130,9 @@ def _sizes_to_examine(problem: Problem, first: int, steady: int) -> Integers:
         return np.arange(problem.least, horizon + 1)
 
     spots = int(np.log(horizon) / np.log(_SPOT_GROWTH))
-    far = np.geomspace(problem.margin, horizon, spots).astype(np.int64)
-    distances = np.concatenate([np.arange(problem.margin + 1), far])
-    between = np.linspace(first, steady, problem.margin).astype(np.int64)
+    far = np.geomspace(problem.neighbours, horizon, spots).astype(np.int64)
+    distances = np.concatenate([np.arange(problem.neighbours + 1), far])
+    between = np.linspace(first, steady, problem.neighbours).astype(np.int64)
     small = problem.least + np.arange(_SMALL_SIZES)
     sizes = np.concatenate([small, first - distances, between, steady - distances, steady + distances, [horizon]])
     return sizes[sizes <= horizon]
@@ -140,6 +140,6 @@ def _sizes_to_examine(problem: Problem, first: int, steady: int) -> Integers:
 
 def _out_of_reach(problem: Problem) -> InputError:
     return InputError(
-        f"No sample size up to the limit of {problem.most:,} reaches a {problem.argument} of {problem.target:g}.",
+        f"No sample size up to the limit of {problem.most:,} reaches the {problem.argument} of {problem.target:g}.",
         problem.argument,
     )

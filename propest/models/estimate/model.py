@@ -7,7 +7,15 @@ from propest.models.estimate.columns import likely_groups
 from propest.models.estimate.forest import forest
 from propest.models.estimate.one import one_proportion
 from propest.models.estimate.pairs import typed_pairs
-from propest.models.estimate.plan import PlanSettings, bound_arguments, plan, power_arguments, width_arguments
+from propest.models.estimate.plan import (
+    PlanSettings,
+    bound_arguments,
+    group_arguments,
+    margin_arguments,
+    plan,
+    power_arguments,
+    width_arguments,
+)
 from propest.models.estimate.settings import EstimateSettings
 from propest.models.estimate.source import subset, tally
 from propest.models.estimate.two_groups import compared, two_groups
@@ -34,7 +42,9 @@ class EstimateModel(EstimateSettings, TwoGroupSettings, PlanSettings):
 
         self.for_width = Output(self, width_arguments)
         self.for_bound = Output(self, bound_arguments)
+        self.for_groups = Output(self, group_arguments)
         self.for_power = Output(self, power_arguments)
+        self.for_margin = Output(self, margin_arguments)
         self.plan = Output(self, plan)
 
         self.tally.param.watch(self._choose_groups, "result")
