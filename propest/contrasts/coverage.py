@@ -64,6 +64,7 @@ def contrast_coverage(
 def checked_groups(
     entry: ContrastMethod, trials1: ArrayLike, p1: ArrayLike, trials2: ArrayLike, p2: ArrayLike
 ) -> tuple[Floats, ...]:
+    trials1, p1, trials2, p2 = checks.aligned_sides({"trials1": trials1, "p1": p1}, {"trials2": trials2, "p2": p2})
     return checks.broadcast(
         trials1=checks.whole_numbers(trials1, "trials1", 1, entry.most_trials),
         p1=checks.numbers_between(p1, "p1", 0, 1),

@@ -67,6 +67,9 @@ def contrast(
     inf
     """
     entry = find_method(measure, method)
+    successes1, trials1, successes2, trials2 = checks.aligned_sides(
+        {"successes1": successes1, "trials1": trials1}, {"successes2": successes2, "trials2": trials2}
+    )
     n1, total1, n2, total2 = checks.broadcast(
         successes1=checks.whole_numbers(successes1, "successes1"),
         trials1=checks.whole_numbers(trials1, "trials1", 1, entry.most_trials),
@@ -124,7 +127,9 @@ def paired_contrast(
     """
     entry = find_method(measure, method, paired=True)
     given = {"both": both, "only_first": only_first, "only_second": only_second, "neither": neither}
-    checked = {name: checks.whole_numbers(values, name) for name, values in given.items()}
+    checked = {
+        name: checks.whole_numbers(values, name) for name, values in zip(given, checks.aligned(**given), strict=True)
+    }
     counts = dict(zip(given, checks.broadcast(**checked), strict=True))
     cells = flat_cells(*counts.values())
     checks.whole_numbers(cells.total, "the number of pairs", 1, entry.most_trials)

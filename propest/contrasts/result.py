@@ -59,7 +59,7 @@ class Contrast(Plottable, Generic[Values, Counts]):
         side = "" if self.alternative == "two-sided" else f", {self.alternative}"
         title = f"Contrast({measure}, {self.method}, {100 * self.confidence:.10g}%{side})"
         if np.asarray(self.estimate).ndim == 0:
-            estimate = "undefined" if np.isnan(self.estimate) else f"{self.estimate:.6g}"
+            estimate = "undefined" if np.isnan(np.asarray(self.estimate)) else f"{self.estimate:.6g}"
             lines = [f"{title}: {estimate} in [{self.lower:.6g}, {self.upper:.6g}], p = {self.p_value:.3g}"]
         else:
             lines = [title, self.to_frame().to_string(max_rows=_ROWS_SHOWN)]

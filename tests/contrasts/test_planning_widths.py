@@ -67,12 +67,13 @@ def test_the_short_search_for_an_assurance_finds_the_last_long_tooth():
 
 
 @pytest.mark.parametrize("method", [name for name, entry in BINOMIAL_METHODS.items() if entry.smooth])
-@pytest.mark.parametrize("p", [0.2, 0.499])
-def test_the_run_of_wide_outcomes_gives_the_sum_for_one_group(method, p):
-    outcomes = plain_one(30_000, p, method, np.arange(-800, 800) + int(30_000 * p))
+@pytest.mark.parametrize(("trials", "p"), [(110, 0.6), (3000, 0.009), (30_000, 0.499)])
+def test_the_run_of_wide_outcomes_gives_the_sum_for_one_group(method, trials, p):
+    likely = np.arange(binom.ppf(1e-11, trials, p), binom.isf(1e-11, trials, p) + 1)
+    outcomes = plain_one(trials, p, method, likely)
     target = outcomes[0] @ outcomes[1]
-    found = width_sums.assurance_of_interval(BINOMIAL_METHODS[method], (30_000.0, p), 0.95, target)
-    assert found == pytest.approx(met(outcomes, target), abs=1e-9)
+    found = width_sums.assurance_of_interval(BINOMIAL_METHODS[method], np.array([float(trials)]), p, 0.95, target)
+    assert found == pytest.approx([met(outcomes, target)], abs=1e-9)
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)

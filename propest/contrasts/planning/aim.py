@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from propest._core import checks
+from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
 from propest._core.notes import warning
 from propest.contrasts.method import ContrastMethod
@@ -40,8 +41,8 @@ class Aim:
     seconds: float = 0.0
     # N₂/N₁, if there are two groups.
     allocation: float | None = None
-    # For a width, the chance at this N that a study's interval is no wider.
-    assurance: Callable[[int], float] | None = None
+    # For a width, the chance at each N that a study's interval is no wider.
+    assurance: Callable[[Integers], Floats] | None = None
 
 
 def inside_unit(value: float, name: str) -> float:
@@ -58,6 +59,11 @@ def both_proportions(p: float | None, p2: float | None, purpose: str) -> tuple[f
 
 def percent(share: float) -> str:
     return f"{100 * share:.6g}%"
+
+
+def points(difference: float) -> str:
+    number = f"{100 * difference:.6g}"
+    return "1 percentage point" if number == "1" else f"{number} percentage points"
 
 
 def chance_in_words(chance: float) -> str:

@@ -19,7 +19,7 @@ Group = tuple[float, float]
 
 # Methods fall out of order near a count of 0 or N. With these variances, the searched count reaches neither
 # (the chance is e⁻²⁵), and the other is not so skewed as to bend the edge back.
-_LEAST_SEARCHED_VARIANCE = 25
+LEAST_SEARCHED_VARIANCE = 25
 _LEAST_OTHER_VARIANCE = 3
 _GUESS_ROUNDS = 3
 _MIRRORED = {"two-sided": "two-sided", "greater": "less", "less": "greater"}
@@ -31,7 +31,7 @@ def variance(group: Group) -> float:
 
 
 def has_orderly_edge(other: Group, searched: Group) -> bool:
-    return variance(searched) >= _LEAST_SEARCHED_VARIANCE and variance(other) >= _LEAST_OTHER_VARIANCE
+    return variance(searched) >= LEAST_SEARCHED_VARIANCE and variance(other) >= _LEAST_OTHER_VARIANCE
 
 
 def chance_of_rejecting(
@@ -78,7 +78,7 @@ def _pooled_edge(counts1: Floats, trials1: float, trials2: float, z: float) -> F
     return counts2
 
 
-def edges(is_before: Callable[[Integers, Integers], Flags], guess: Floats, places: int) -> Integers:
+def edges(is_before: Callable[[Integers, Integers], Flags], guess: Floats, places: int | Integers) -> Integers:
     """For each row, how many places lie before its edge. Steps double from the guess until halving is shorter."""
     before = np.full(guess.size, -1)
     after = np.full(guess.size, places)

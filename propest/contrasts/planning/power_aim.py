@@ -167,7 +167,7 @@ def _check_within_margin(measure: Measure, p1: float, p2: float, theta: float, a
 def _non_inferiority(measure: Measure, theta: float, alternative: str) -> str:
     if measure.is_difference:
         side = "below" if alternative == "greater" else "above"
-        return f"group 1 is less than {100 * abs(theta):.6g} percentage points {side} group 2"
+        return f"group 1 is less than {aim.points(abs(theta))} {side} group 2"
     side = "above" if alternative == "greater" else "below"
     return f"the {measure.name.replace('-', ' ')} of group 1 to group 2 is {side} {theta:.6g}"
 

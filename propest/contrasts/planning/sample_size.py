@@ -136,7 +136,7 @@ def _plan(aim: Aim, confidence: float) -> SampleSize:
     trials2 = None if aim.allocation is None else int(second_group(trials, aim.allocation))
     achieved = float(crossing.values[np.searchsorted(crossing.sizes, trials)])
     sentence = f"With {_sizes_in_words(trials, trials2)}, {aim.claim(achieved)}."
-    assurance = aim.assurance(trials) if aim.assurance else None
+    assurance = aim.assurance(np.array([trials])).item() if aim.assurance else None
     if aim.goal == "width" and assurance is not None:
         sentence += f" The chance that a study's interval is that narrow is {chance_in_words(assurance)}."
     return SampleSize(

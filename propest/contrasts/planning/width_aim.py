@@ -12,7 +12,7 @@ from propest.contrasts.method import critical_z
 from propest.contrasts.planning import aim, width_sums
 from propest.contrasts.planning.aim import Aim, chance_in_words, cited, error_note, inside_unit, percent
 from propest.contrasts.planning.boundary import Group, chance_of_rejecting, has_orderly_edge, variance
-from propest.contrasts.planning.result import second_group
+from propest.contrasts.planning.result import Goal, second_group
 from propest.contrasts.planning.search import Problem
 from propest.contrasts.registry import DEFAULT, find_method
 from propest.contrasts.windows import likely_outcomes
@@ -30,7 +30,7 @@ _EXHAUSTIVE_FOR_DIFFERENCE = 100
 
 # Measured, for each N of a plan: for a unit of the count's deviation, for a search, and for one table's limits.
 _UNSMOOTH_WIDTH_SECONDS = 8e-4
-_SEARCH_SECONDS = 3e-2
+_SEARCH_SECONDS = 4e-3
 _TABLE_SECONDS = 4e-6
 _TABLES_FOR_A_ROW = 14
 
@@ -54,8 +54,8 @@ def for_width(
         argument="width",
     )
 
-    def chance(trials: int) -> float:
-        return width_sums.assurance_of_interval(chosen, (float(trials), share), confidence, wanted)
+    def chances(sizes: Integers) -> Floats:
+        return width_sums.assurance_of_interval(chosen, sizes.astype(np.float64), share, confidence, wanted)
 
     def notes(trials: int) -> list[str]:
         found = [_coverage_note(coverage(trials, share, given, confidence), confidence)]
@@ -65,7 +65,7 @@ def for_width(
 
     seconds_for_a_size = 0.0
     if assurance is not None:
-        problem = _assured(problem, assurance, chance, min(share, 1 - share))
+        problem = _assured(problem, assurance, chances, min(share, 1 - share))
         seconds_for_a_size = 0.0 if chosen.closed_form else _SEARCH_SECONDS
     if not chosen.smooth:
         seconds_for_a_size = _UNSMOOTH_WIDTH_SECONDS * math.sqrt(variance((problem.guess, share)))
@@ -73,8 +73,8 @@ def for_width(
     interval = f"the {percent(confidence)} confidence interval ({cited(chosen)})"
     claim = _claim(interval, wanted, f"the true proportion is {percent(share)}", assurance)
     seconds = seconds_for_a_size * aim.sizes_tried(problem)
-    goal = "width" if assurance is None else "assurance"
-    return Aim(goal, problem, chosen.name, claim, notes, seconds, assurance=chance)
+    goal: Goal = "width" if assurance is None else "assurance"
+    return Aim(goal, problem, chosen.name, claim, notes, seconds, assurance=chances)
 
 
 def for_difference(
@@ -125,14 +125,14 @@ def for_difference(
     if assurance is not None:
         # The rarer count sets the length of the teeth. One that cannot vary has none.
         rates = min(p1, 1 - p1), allocation * min(p2, 1 - p2)
-        problem = _assured(problem, assurance, chance, min((rate for rate in rates if rate > 0), default=1))
+        problem = _assured(problem, assurance, _at_each(chance), min((rate for rate in rates if rate > 0), default=1))
 
     interval = f"the {percent(confidence)} confidence interval for the difference ({cited(chosen)})"
     claim = _claim(interval, wanted, f"the true proportions are {percent(p1)} and {percent(p2)}", assurance)
     tables = _tables_for_a_size(*groups(math.ceil(problem.guess)), is_assured=assurance is not None)
     seconds = _TABLE_SECONDS * tables * aim.sizes_tried(problem)
-    goal = "width" if assurance is None else "assurance"
-    return Aim(goal, problem, chosen.name, claim, notes, seconds, allocation, chance)
+    goal: Goal = "width" if assurance is None else "assurance"
+    return Aim(goal, problem, chosen.name, claim, notes, seconds, allocation, _at_each(chance))
 
 
 def _normal_size(spread: float, width: float, confidence: float) -> float:
@@ -145,12 +145,12 @@ def _at_each(figure: Callable[[int], float]) -> Callable[[Integers], Floats]:
     return lambda sizes: np.array([figure(size) for size in sizes.tolist()])
 
 
-def _assured(on_average: Problem, assurance: float, chance: Callable[[int], float], rate: float) -> Problem:
+def _assured(on_average: Problem, assurance: float, chances: Callable[[Integers], Floats], rate: float) -> Problem:
     """The chance jumps up each time one more rare outcome is tolerated, which is about every 1/(2·rate) trials."""
     two_teeth = min(1 / rate, aim.MOST_NEIGHBOURS)
     return replace(
         on_average,
-        figure=_at_each(chance),
+        figure=chances,
         target=inside_unit(assurance, "assurance"),
         rises=True,
         neighbours=max(on_average.neighbours, int(two_teeth)),
@@ -159,7 +159,7 @@ def _assured(on_average: Problem, assurance: float, chance: Callable[[int], floa
 
 
 def _claim(interval: str, width: float, truth: str, assurance: float | None) -> Callable[[float], str]:
-    at_most = f"at most {100 * width:.6g} percentage points (about ±{50 * width:.6g})"
+    at_most = f"at most {aim.points(width)} (about ±{50 * width:.6g})"
     if assurance is None:
         return lambda _: f"{interval} has an expected width of {at_most}, if {truth}"
     return lambda chance: f"the chance is {chance_in_words(chance)} that {interval} spans {at_most}, if {truth}"

@@ -10,39 +10,45 @@ from collections.abc import Callable
 import numpy as np
 
 from propest._core.checks import Flags, Floats, Integers
+from propest.binomial.probabilities import run_probabilities
 from propest.contrasts.measures import group_cells
 from propest.contrasts.method import ContrastMethod, critical_z
-from propest.contrasts.planning.boundary import Group, edges, has_orderly_edge, variance
-from propest.contrasts.windows import likely_outcomes
+from propest.contrasts.planning.boundary import LEAST_SEARCHED_VARIANCE, Group, edges, has_orderly_edge, variance
+from propest.contrasts.windows import likely_outcomes, likely_span
 from propest.intervals.method import BinomialMethod
 
-# Takes rows, and places among the searched counts.
-Widths = Callable[[Integers, Integers], Floats]
+# Takes rows, and the searched count in each.
+Widths = Callable[[Integers, Floats], Floats]
 
 # A smooth function's mean over counts half a deviation apart is that over all of them, to about 1e-9.
 _STEPS_IN_A_DEVIATION = 2
-# Beside a smaller group a limit can reach ±1, which puts a kink into the width.
-_FEWEST_FOR_SMOOTH_WIDTH = 30
-# For one group, fewer outcomes than this are quicker to list than to search.
-_MOST_LISTED = 1000
+# Where the other group's count can be 0 or N, the width has kinks, and needs finer steps.
+_LEAST_VARIANCE_WITHOUT_KINKS = 10
+_STEPS_AMONG_KINKS = 8
 # Near the peak, neighbouring widths in a huge sample differ by less than their rounding, so the slope takes a stride.
 _STRIDES_IN_A_WINDOW = 1000
 
 
-def assurance_of_interval(method: BinomialMethod, group: Group, confidence: float, target: float) -> float:
-    """The chance that the interval for one proportion is at most ``target`` wide."""
-    trials = group[0]
-    counts, weights = likely_outcomes(*group)
+def assurance_of_interval(method: BinomialMethod, trials: Floats, p: float, confidence: float, target: float) -> Floats:
+    """At each N, the chance that the interval for one proportion is at most ``target`` wide."""
 
-    def widths(_: Integers, places: Integers) -> Floats:
-        lower, upper = method.limits(counts[places], np.full(places.size, trials), confidence, 2)
+    def widths(counts: Floats, totals: Floats) -> Floats:
+        lower, upper = method.limits(counts, totals, confidence, 2)
         return upper - lower
 
-    if counts.size <= _MOST_LISTED or not method.smooth:
-        places = np.arange(counts.size)
-        return min(float(weights @ (widths(np.zeros_like(places), places) <= target)), 1.0)
-    allowed = np.array([_allowed_variance(target, confidence)])
-    return float(_chance_outside_wide_run(widths, target, group, allowed)[0])
+    chance = np.empty(trials.size)
+    is_searched = (trials * p * (1 - p) >= LEAST_SEARCHED_VARIANCE) & method.smooth
+    if is_searched.any():
+        large = trials[is_searched]
+        allowed = np.full(large.size, _allowed_variance(target, confidence))
+        chance[is_searched] = _outside_wide_run(lambda rows, n: widths(n, large[rows]), target, large, p, allowed)
+    if not is_searched.all():
+        small = trials[~is_searched]
+        counts, weights = zip(*(likely_outcomes(size, p) for size in small.tolist()), strict=True)
+        rows = np.repeat(np.arange(small.size), [each.size for each in counts])
+        is_narrow = widths(np.concatenate(counts), small[rows]) <= target
+        chance[~is_searched] = np.bincount(rows, np.concatenate(weights) * is_narrow)
+    return np.minimum(chance, 1.0)
 
 
 def assurance_of_difference(
@@ -52,17 +58,18 @@ def assurance_of_difference(
     if variance(first) > variance(second):
         first, second = second, first
     counts1, weights1 = likely_outcomes(*first)
-    counts2, weights2 = likely_outcomes(*second)
+    trials2, p2 = second
 
-    def widths(rows: Integers, places: Integers) -> Floats:
-        return _widths(method, counts1[rows], first[0], counts2[places], second[0], confidence)
+    def widths(rows: Integers, counts2: Floats) -> Floats:
+        return _widths(method, counts1[rows], first[0], counts2, trials2, confidence)
 
     if has_orderly_edge(first, second):
         shares1 = counts1 / first[0]
         left_over = _allowed_variance(target, confidence) - shares1 * (1 - shares1) / first[0]
-        in_each_row = _chance_outside_wide_run(widths, target, second, left_over)
+        in_each_row = _outside_wide_run(widths, target, np.full(counts1.size, trials2), p2, left_over)
     else:
-        every = _widths(method, counts1[:, None], first[0], counts2, second[0], confidence)
+        counts2, weights2 = likely_outcomes(*second)
+        every = _widths(method, counts1[:, None], first[0], counts2, trials2, confidence)
         in_each_row = (every.reshape(counts1.size, -1) <= target) @ weights2
     return min(float(weights1 @ in_each_row), 1.0)
 
@@ -76,9 +83,8 @@ def expected_width_of_difference(method: ContrastMethod, first: Group, second: G
 
 def spaced_outcomes(group: Group, other: Group) -> tuple[Floats, Floats]:
     counts, weights = likely_outcomes(*group)
-    if other[0] < _FEWEST_FOR_SMOOTH_WIDTH:
-        return counts, weights
-    step = max(int(math.sqrt(variance(group)) / _STEPS_IN_A_DEVIATION), 1)
+    steps = _STEPS_IN_A_DEVIATION if variance(other) >= _LEAST_VARIANCE_WITHOUT_KINKS else _STEPS_AMONG_KINKS
+    step = max(int(math.sqrt(variance(group)) / steps), 1)
     return counts[::step], weights[::step] / weights[::step].sum()
 
 
@@ -94,27 +100,32 @@ def _allowed_variance(target: float, confidence: float) -> float:
     return (target / (2 * critical_z(confidence, "two-sided"))) ** 2
 
 
-def _chance_outside_wide_run(widths: Widths, target: float, searched: Group, allowed_variance: Floats) -> Floats:
-    """For each row. ``allowed_variance`` is what the searched group's share may have, and only starts the search."""
-    trials = searched[0]
-    counts, weights = likely_outcomes(*searched)
-    last = counts.size - 1
-    stride = 1 + counts.size // _STRIDES_IN_A_WINDOW
-    middle = np.full(allowed_variance.size, trials / 2 - counts[0])
-    reach = trials * np.sqrt(np.maximum(1 / 4 - trials * allowed_variance, 0))
+def _outside_wide_run(widths: Widths, target: float, trials: Floats, p: float, allowed_variance: Floats) -> Floats:
+    """For each row, the chance that the searched count, of ``trials`` with probability p, gives a narrow interval.
+
+    ``allowed_variance`` is what that count's share may have by the normal formula, and only starts the search.
+    """
+    least, most = np.array([likely_span(size, p) for size in trials.tolist()]).T
+    last = most - least
+    stride = 1 + last // _STRIDES_IN_A_WINDOW
+    middle = trials / 2 - least
+    reach = trials * np.sqrt(np.clip(1 / 4 - trials * allowed_variance, 0, 1 / 4))
+
+    def width_at(rows: Integers, places: Integers) -> Floats:
+        return widths(rows, (least[rows] + np.clip(places, 0, last[rows])).astype(np.float64))
 
     def is_rising(rows: Integers, places: Integers) -> Flags:
-        return widths(rows, np.maximum(places - stride + 1, 0)) < widths(rows, np.minimum(places + stride, last))
+        return width_at(rows, places + 1 - stride[rows]) < width_at(rows, places + stride[rows])
 
     peak = edges(is_rising, middle, last)
 
     def is_before_run(rows: Integers, places: Integers) -> Flags:
-        return (places < peak[rows]) & (widths(rows, places) <= target)
+        return (places < peak[rows]) & (width_at(rows, places) <= target)
 
     def is_before_end_of_run(rows: Integers, places: Integers) -> Flags:
-        return (places < peak[rows]) | (widths(rows, places) > target)
+        return (places < peak[rows]) | (width_at(rows, places) > target)
 
-    start = edges(is_before_run, np.minimum(middle - reach, peak), counts.size)
-    stop = edges(is_before_end_of_run, np.maximum(middle + reach, peak), counts.size)
-    chance_before = np.concatenate([[0], np.cumsum(weights)])
-    return np.clip(1 - (chance_before[stop] - chance_before[start]), 0, 1)
+    start = least + edges(is_before_run, np.minimum(middle - reach, peak), last + 1)
+    stop = least + edges(is_before_end_of_run, np.maximum(middle + reach, peak), last + 1)
+    too_wide = run_probabilities(start.astype(np.float64), stop - 1.0, trials, np.full(trials.size, p))
+    return 1 - too_wide

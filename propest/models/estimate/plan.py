@@ -163,7 +163,7 @@ def plan(
         "power": for_groups | for_power,
         "margin": for_groups | for_margin,
     }
-    arguments = of_goal[goal] | {"confidence": confidence}
+    arguments: Arguments = of_goal[goal] | {"confidence": confidence}
     try:
         _check_work(goal, arguments)
         found = sample_size(**arguments)
