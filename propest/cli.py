@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import propest
 from propest._core.errors import InputError
-from propest.commands import calibrate, classify, compare, contrast, denoise, interval, optimize, plan, smooth
+from propest.commands import calibrate, classify, compare, contrast, denoise, interval, optimize, plan, roles, smooth
 
 COMMANDS = {
     "interval": interval,
@@ -63,11 +63,14 @@ def _parser() -> argparse.ArgumentParser:
 
 def _with_flag(error: InputError, options: argparse.Namespace) -> str:
     """The message, and the flag that it is about, if this command has one."""
-    argument = error.argument
-    if argument is None or argument in _POSITIONALS or argument not in options:
-        return str(error)
-    flag = "--" + argument.replace("_", "-")
-    return f"{error} ({flag})"
+    argument = error.argument or ""
+    own_flag = argument if argument in options and argument not in _POSITIONALS else None
+    flag = own_flag or (roles.flag_of(argument, options) if _reads_a_file(options) else None)
+    return f"{error} (--{flag.replace('_', '-')})" if flag else str(error)
+
+
+def _reads_a_file(options: argparse.Namespace) -> bool:
+    return getattr(options, "trials", None) is None
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ PATHS = [ROOT / "README.md", *MANUAL]
 TEXTS = {path.relative_to(ROOT).as_posix(): path.read_text(encoding="utf-8") for path in PATHS}
 TUTORIALS = [name for name in TEXTS if name.startswith("docs/tutorials/")]
 GUIDES = [name for name in TEXTS if name.startswith("docs/how-to/")]
-PUBLIC_NAMES = [*pe.__all__, "ScikitClassifier"]
+PUBLIC_NAMES = [*pe.__all__, "ScikitClassifier", *(f"analyses.{name}" for name in pe.analyses.__all__)]
 
 FENCE = re.compile(r"^```(\S*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 DASHBOARD_LINK = r"`\?([^`]+)`"
@@ -158,7 +158,7 @@ def test_every_public_function_has_an_example_in_a_guide():
 
 
 def test_the_reference_lists_every_public_name_and_method():
-    assert [name for name in PUBLIC_NAMES if f"`{name}`" not in TEXTS["docs/reference/api.md"]] == []
+    assert [name for name in PUBLIC_NAMES if f"`{name.split('.')[-1]}`" not in TEXTS["docs/reference/api.md"]] == []
     contrasts = [name for measure in MEASURES for paired in (False, True) for name in methods_for(measure, paired)]
     shapes = [name for name in PDFS if not name.startswith("beta")]
     listed = TEXTS["docs/reference/method-names.md"]

@@ -2,9 +2,9 @@
 
 from typing import ClassVar
 
-from dashboards.estimate.data import column_controls, unused_column_settings
 from dashboards.estimate.plan import PlanSection, unused_plan_settings
-from dashboards.estimate.two_groups import TwoGroupsSection, two_group_controls, unused_two_group_settings
+from dashboards.estimate.roles import role_controls
+from dashboards.estimate.two_groups import TwoGroupsSection, method_control
 from dashboards.estimate.views import ForestSection, OneSection
 from dashboards.parts.controls import Control
 from dashboards.parts.data_controls import source_controls, unused_data_settings
@@ -29,28 +29,23 @@ class EstimatePage(Page[EstimateModel]):
     }
 
     def build_controls(self) -> list[Control | Fold]:
-        columns = {name: self.add(made) for name, made in column_controls(self.model).items()}
-        two = {name: self.add(made) for name, made in two_group_controls(self.model).items()}
-        self.model.tally.param.watch(self.show_relevant_controls, "result")
+        self.model.counting.param.watch(self.show_relevant_controls, "result")
         return [
             *self.controls("source"),
             *map(self.add, source_controls(self.model)),
             *self.controls("design"),
-            columns["column"],
-            two["second_column"],
-            *(columns[name] for name in ("success", "by", "group")),
-            two["group1"],
-            two["group2"],
             *self.controls(*TYPED_GROUPS, *TYPED_PAIRS, "measure"),
-            two["contrast_method"],
+            self.add(method_control(self.model)),
             *self.controls("goal", *(name for names in SETTINGS_OF_GOAL.values() for name in names)),
-            *self.controls("merge", "successes", "trials", "counts", "rows"),
+            *self.controls("successes", "trials", "counts", "rows"),
             *self.controls("confidence", "alternative"),
             *self.controls("method", "forest_method", "simultaneous", "order", "map_reach"),
-            Fold("Rows of counts", [columns["count_column"], columns["trials_column"]]),
             Fold("How the file is read", self.controls(*READ_SETTINGS[1:])),
         ]
 
+    def build_roles(self) -> list[Control]:
+        return role_controls(self.model)
+
     def hidden_settings(self) -> set[str]:
-        hidden = unused_data_settings(self.model.source) | unused_column_settings(self.model)
-        return hidden | unused_two_group_settings(self.model) | unused_plan_settings(self.model)
+        hidden = unused_data_settings(self.model.source) | self.model.unused_settings()
+        return hidden | unused_plan_settings(self.model)

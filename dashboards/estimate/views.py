@@ -5,14 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from dashboards.estimate.data import Cautions
 from dashboards.parts.chart import Chart
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
 from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
+from propest._core.wording import decimals_for, percent
 from propest.intervals.registry import METHODS
-from propest.models.estimate.advice import decimals_for, percent
 from propest.models.estimate.forest import Forest
 from propest.models.estimate.model import EstimateModel
 from propest.models.estimate.one import OneProportion
@@ -73,7 +72,6 @@ class OneSection(Section[OneProportion]):
     caption_kind = "caption answer"
 
     def __init__(self, model: EstimateModel) -> None:
-        self._cautions = Cautions(model)
         self._reason = text(kind="note")
         self._verdict = text()
         self._coverage = Chart("True proportion p", "True coverage", 200)
@@ -84,7 +82,6 @@ class OneSection(Section[OneProportion]):
         self._axes = RowAxes(self._methods.figure)
         super().__init__(
             model.one,
-            self._cautions,
             self._reason,
             text("How it truly covers", "heading"),
             self._verdict,
@@ -95,7 +92,6 @@ class OneSection(Section[OneProportion]):
         )
 
     def draw(self, result: OneProportion) -> None:
-        self._cautions.show(result.cautions)
         write(self._reason, result.reason)
         write(self._verdict, result.verdict)
         self._coverage.draw(_coverage_layers(result))
@@ -133,15 +129,13 @@ def _figures(rows: pd.DataFrame) -> list[str]:
 
 class ForestSection(Section[Forest]):
     def __init__(self, model: EstimateModel) -> None:
-        self._cautions = Cautions(model)
         self._chart = Chart("", "", _LOWEST_FOREST)
         self._axes = RowAxes(self._chart.figure)
         self._hint = text(kind="note")
         self._table = Table()
-        super().__init__(model.forest, self._cautions, self._chart, self._hint, below=(self._table, Preview(model)))
+        super().__init__(model.forest, self._chart, self._hint, below=(self._table, Preview(model)))
 
     def draw(self, result: Forest) -> None:
-        self._cautions.show(result.cautions)
         rows = result.rows
         self._axes.name(rows.iloc[:, 0].tolist(), _figures(rows))
         self._chart.label_axes(result.axis, "")

@@ -19,17 +19,6 @@ from propest.models.core import links
 from propest.models.core.model import Model
 
 SIDEBAR_WIDTH = 330
-# The control that stands for a library argument of another name.
-_CONTROLS_FOR_ARGUMENT = {
-    "bounds": ("low",),
-    "classes": ("first",),
-    "group": ("by",),
-    "groups": ("samples",),
-    "method": ("more_methods",),
-    "p": ("probabilities",),
-    "pdf": ("probabilities", "more_pdfs"),
-    "trials": ("most_trials", "sizes"),
-}
 
 PageModel = TypeVar("PageModel", bound=Model)
 
@@ -145,7 +134,7 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
     def _complain(self, error: Exception | None, message: str) -> None:
         """An empty message clears the complaint, even from a control that is no longer shown."""
         argument = getattr(error, "argument", None) or ""
-        names = (argument, *_CONTROLS_FOR_ARGUMENT.get(argument, ()))
+        names = self.model.settings_named(argument)
         candidates = [self._controls[name] for name in names if name in self._controls]
         if message:
             candidates = [each for each in candidates if each.visible]

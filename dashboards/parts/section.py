@@ -68,9 +68,12 @@ class Section(Viewer, Generic[Shown]):
         if self.layout.visible and (result := self.output.result) is not None:
             self.draw(result)
             write(self._caption, result.caption)
-            write(self._warning, "\n".join(warnings_in(result.notes)))
-            write(self._notes, "\n".join(remarks_in(result.notes)))
+            write(self._warning, self._in_words(warnings_in(result.notes)))
+            write(self._notes, self._in_words(remarks_in(result.notes)))
             self._write_code()
+
+    def _in_words(self, notes: list[str]) -> str:
+        return "\n".join(map(self.output.in_page_words, notes))
 
     def finished_result(self) -> Shown:
         """The result, if it is that of the settings as they stand."""

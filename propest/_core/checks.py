@@ -1,14 +1,18 @@
 """Checks that turn a caller's arguments into what the kernels expect."""
 
 import difflib
+import sys
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from propest._core import limits
 from propest._core.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -98,6 +102,35 @@ def count_rows(counts: ArrayLike, fewest_bins: int = 2) -> Floats:
     whole_number(numbers.shape[-1], "bins", fewest_bins, limits.BINS)
     whole_numbers(numbers.sum(axis=-1), "the total of the counts")
     return numbers
+
+
+def aligned(**given: Any) -> list[Any]:
+    """The arguments, with each pandas Series in the order of the first. Series of different labels are refused."""
+    series = _series_among(given)
+    if len(series) < 2:
+        return list(given.values())
+    (first_name, first), *others = series.items()
+    for name, values in others:
+        if values.index.equals(first.index):
+            continue
+        are_unique = values.index.is_unique and first.index.is_unique
+        if not (are_unique and len(values) == len(first) and values.index.isin(first.index).all()):
+            raise InputError(f"{first_name} and {name} have different indexes. Align them, or pass plain arrays.", name)
+        given[name] = values.reindex(first.index)
+    return list(given.values())
+
+
+def aligned_sides(first: Mapping[str, Any], second: Mapping[str, Any]) -> list[Any]:
+    """Likewise for two groups. Sides that share no label, such as two slices of one table, are paired by place."""
+    labels1, labels2 = (
+        {label for values in _series_among(side).values() for label in values.index} for side in (first, second)
+    )
+    return aligned(**first) + aligned(**second) if labels1.isdisjoint(labels2) else aligned(**first, **second)
+
+
+def _series_among(given: Mapping[str, object]) -> "dict[str, pd.Series]":
+    pandas = sys.modules.get("pandas")  # Without it there is no Series, and no reason to load it.
+    return {name: values for name, values in given.items() if pandas and isinstance(values, pandas.Series)}
 
 
 def broadcast(**arrays: Floats) -> tuple[Floats, ...]:

@@ -1,7 +1,6 @@
-"""The labels in a column of answers: their order, which are alike, and which one a user means."""
+"""The labels in a column of answers: which there are, which are alike, and which one a user means."""
 
 import difflib
-import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,13 +9,12 @@ import numpy as np
 
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
+from propest._core.label_order import is_opinion_scale, natural_order
+from propest._core.meanings import YES_FOR_NO, are_opposites, folded, is_middle_answer, is_outcome_beside, number_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# Each word for no, with its word for yes. F and T are left out, since F is as often female.
-YES_FOR_NO = {"no": "yes", "n": "y", "false": "true", "0": "1"}
-_STAND_INS = {"na", "n/a", "#n/a", "nan", "null", "<na>", "missing", "?", ".", "-"}
 # Each label is looked at in Python, and this many take about a second.
 MOST_LABELS = 100_000
 _MOST_LISTED = 8
@@ -32,7 +30,7 @@ class Column(NamedTuple):
 
 
 def column(values: object, name: str) -> Column:
-    """Number the distinct labels: in a categorical's order, or else numbers by size and then text by alphabet."""
+    """Number the distinct labels: in a categorical's order, or else in their natural one."""
     import pandas as pd
 
     series = _as_series(values, name)
@@ -52,7 +50,7 @@ def column(values: object, name: str) -> Column:
     found = [_plain(label) for label in distinct.tolist()]
     order = [place for place, label in enumerate(found) if not _is_blank(label)]
     if not is_categorical:
-        order.sort(key=lambda place: _sort_key(found[place]))
+        order = [order[place] for place in natural_order([found[place] for place in order])]
     new_code = np.full(len(found) + 1, -1)  # The last entry serves the code −1.
     new_code[order] = np.arange(len(order))
     return Column(new_code[codes], tuple(found[place] for place in order))
@@ -89,26 +87,15 @@ def _is_blank(label: Hashable) -> bool:
     return isinstance(label, str) and not label.strip()
 
 
-def _sort_key(label: Hashable) -> tuple[bool, float, str, str]:
-    if isinstance(label, int | float):
-        return False, label, "", ""
-    return True, 0, _folded(label), str(label)
-
-
-def _folded(label: Hashable) -> str:
-    """The label as text, without its case and spaces."""
-    return "".join(unicodedata.normalize("NFC", str(label)).casefold().split())
-
-
 def _places_alike(labels: Sequence[Hashable]) -> list[list[int]]:
     places = defaultdict(list)
     for place, label in enumerate(labels):
-        places[_folded(label)].append(place)
+        places[folded(label)].append(place)
     return list(places.values())
 
 
 def near_duplicates(labels: Sequence[Hashable]) -> tuple[tuple[Hashable, ...], ...]:
-    """The sets of labels that differ only in case or spaces."""
+    """The sets of labels that look alike."""
     return tuple(tuple(labels[place] for place in alike) for alike in _places_alike(labels) if len(alike) > 1)
 
 
@@ -124,22 +111,34 @@ def merged(given: Column, cases: Floats) -> Column:
     return Column(new_code[given.codes], tuple(kept))
 
 
-def stand_ins(labels: Sequence[Hashable]) -> list[str]:
-    """The labels that customarily stand for no answer."""
-    return [label for label in labels if isinstance(label, str) and _folded(label) in _STAND_INS]
-
-
 def obvious_success(labels: Sequence[Hashable]) -> tuple[Hashable, ...]:
     """The labels that say yes, if all the others say no. If all say no, it is the word that nobody gave."""
-    words = {_folded(label) for label in labels}
+    words = {folded(label) for label in labels}
     if not words <= {*YES_FOR_NO, *YES_FOR_NO.values()}:
         return ()
-    if said_yes := tuple(label for label in labels if _folded(label) not in YES_FOR_NO):
+    if said_yes := tuple(label for label in labels if folded(label) not in YES_FOR_NO):
         return said_yes
     said_no = labels[0]
     if isinstance(said_no, str):
-        return (YES_FOR_NO[_folded(said_no)],)
+        return (YES_FOR_NO[folded(said_no)],)
     return (True,) if isinstance(said_no, bool) else (1,)
+
+
+def likely_success(labels: Sequence[Hashable]) -> tuple[Hashable, ...]:
+    """The obvious success, or else the one label that names an outcome beside its absence, as "cured" does."""
+    if obvious := obvious_success(labels):
+        return obvious
+    if len(labels) > _MOST_LISTED or all(number_of(label) is not None for label in labels):
+        return ()
+    outcomes = tuple(label for label in labels if any(is_outcome_beside(label, other) for other in labels))
+    return outcomes if len({folded(label) for label in outcomes}) == 1 else ()
+
+
+def look_like_answers(labels: Sequence[Hashable]) -> bool:
+    """Yes and no, an outcome and its absence, or a scale of opinion, rather than the names of groups."""
+    sides = [label for label in labels if not is_middle_answer(label)]
+    is_two_sided = len({folded(label) for label in sides}) == 2 and bool(likely_success(sides))
+    return is_two_sided or is_opinion_scale(labels)
 
 
 def one_or_several(given: Hashable | Iterable[Hashable] | None) -> list[Hashable]:
@@ -151,20 +150,41 @@ def one_or_several(given: Hashable | Iterable[Hashable] | None) -> list[Hashable
     return [_plain(label) for label in several]
 
 
-def find(wanted: Hashable, labels: Sequence[Hashable], merge: bool) -> Hashable:
-    """The label that a user means. Yes is accepted where every answer is no, since a count of 0 is a result."""
+def lookup(wanted: Hashable, labels: Sequence[Hashable], merge: bool) -> Hashable | None:
+    """The label that a user means. Text finds a number or a boolean that is written so, and "1" finds "1.0"."""
     if wanted in labels:
         return labels[labels.index(wanted)]
-    known = (*labels, *obvious_success(labels))
-    for label in known:
-        case_matters = isinstance(label, str) and label in labels and not merge
-        if str(label) == str(wanted) or label == wanted or (_folded(label) == _folded(wanted) and not case_matters):
+    for label in labels:
+        if str(label) == str(wanted):
             return label
+    for label in labels:
+        spelling_matters = isinstance(label, str) and not merge and not _is_typed_value(label)
+        if folded(label) == folded(wanted) and not spelling_matters:
+            return label
+    return None
 
-    by_word = {_folded(label): label for label in labels[:_MOST_SEARCHED_FOR_HINT]}
-    nearest = difflib.get_close_matches(_folded(wanted)[:_LONGEST_LISTED], by_word, n=1)
+
+def _is_typed_value(label: str) -> bool:
+    """A file's "01" or "TRUE" is what its user may know as 1 or True."""
+    return number_of(label) is not None or label.casefold() in ("true", "false")
+
+
+def find(wanted: Hashable, labels: Sequence[Hashable], merge: bool, noun: str, argument: str) -> Hashable:
+    """As `lookup`, or an error with a hint. ``noun`` says what the labels are, such as "group"."""
+    found = lookup(wanted, labels, merge)
+    if found is not None:
+        return found
+    by_word = {folded(label): label for label in labels[:_MOST_SEARCHED_FOR_HINT]}
+    nearest = difflib.get_close_matches(folded(wanted)[:_LONGEST_LISTED], by_word, n=1)
     hint = f" Did you mean {listed([by_word[nearest[0]]])}?" if nearest else ""
-    raise InputError(f"No answer is {listed([wanted])}.{hint} The answers are {listed(labels)}.", "success")
+    raise InputError(f"No {noun} is {listed([wanted])}.{hint} The {noun}s are {listed(labels)}.", argument)
+
+
+def find_success(wanted: Hashable, labels: Sequence[Hashable], merge: bool) -> Hashable:
+    """The plain opposite of every answer is accepted too, since a count of 0 is a result."""
+    if lookup(wanted, labels, merge) is None and all(are_opposites(wanted, label) for label in labels):
+        return wanted
+    return find(wanted, labels, merge, "answer", "success")
 
 
 def listed(labels: Sequence[Hashable]) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from propest._core.checks import Floats
+from propest._core.notes import warning
 
 _NINES = [10.0**digits - 1 for digits in range(3, 11)]
 _DECIMAL_NINES = [99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99]
@@ -16,6 +17,9 @@ _HUGE, _DWARFING = 1e15, 1e6
 # With this many other values and none negative, a negative code needs no distance to be suspect.
 _FEWEST_TO_TRUST_SIGNS = 20
 _MOST_NAMED = 5
+# What questionnaires enter for "refused", "don't know" and "not asked".
+_ANSWER_CODES = {7, 8, 9, 66, 77, 88, 96, 97, 98, 99, 777, 888, 996, 997, 998, *range(-9, 0), -77, -88, -97, -98}
+_MOST_CODED_ANSWERS = 20
 
 
 def suspected_codes(values: Floats) -> Floats:
@@ -35,5 +39,28 @@ def suspected_codes(values: Floats) -> Floats:
     return candidates[np.where(np.abs(candidates) >= _HUGE, is_dwarfing, is_apart)]
 
 
+def suspected_answer_codes(answers: Floats) -> Floats:
+    """Among the distinct answers to a question, also the small codes that stand apart, as 9 does beside 1 and 2."""
+    large = suspected_codes(answers)
+    rest = np.setdiff1d(answers, large)
+    if rest.size > _MOST_CODED_ANSWERS or np.any(rest != np.round(rest)):
+        return large
+    scale = rest[rest >= 0]
+    run = scale[scale - np.arange(scale.size) == scale[:1]]
+    beyond = scale[run.size :]
+    if run.size < 2 or run[0] > 1:
+        return large
+
+    small = []
+    if set(beyond) <= _ANSWER_CODES and np.all(beyond >= min(run[-1] + 3, 9)):
+        small += list(beyond)
+    negative = rest[rest < 0]
+    is_one_scale = run[0] == 0 and np.array_equal(negative, -run[:0:-1])
+    if set(negative) <= _ANSWER_CODES and not is_one_scale:
+        small += list(negative)
+    return np.union1d(large, small)
+
+
 def code_notes(codes: Floats, remedy: str = "name it in the missing option") -> list[str]:
-    return [f"{code:.10g} looks like a code for a missing value. If it is, {remedy}." for code in codes[:_MOST_NAMED]]
+    named = codes[:_MOST_NAMED]
+    return [warning(f"{code:.10g} looks like a code for a missing value. If it is, {remedy}.") for code in named]

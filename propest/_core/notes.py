@@ -43,6 +43,10 @@ def has_kind(notes: Iterable[str], kind: str) -> bool:
     return any(isinstance(note, Note) and note.kind == kind for note in notes)
 
 
+def without_kinds(notes: Iterable[str], *kinds: str) -> list[str]:
+    return [note for note in notes if not (isinstance(note, Note) and note.kind in kinds)]
+
+
 def distinct(*lists: Iterable[str]) -> tuple[str, ...]:
     """The notes of all these lists, each once."""
     return tuple(dict.fromkeys(note for notes in lists for note in notes))

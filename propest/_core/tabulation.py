@@ -1,7 +1,7 @@
 """Counting a column of answers, by group."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +11,9 @@ from propest._core import checks, labels, limits
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
 from propest._core.labels import Column
-from propest._core.missing_codes import code_notes, suspected_codes
+from propest._core.meanings import is_non_answer, is_stand_in, number_of
+from propest._core.missing_codes import code_notes, suspected_answer_codes
+from propest._core.notes import Note, warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +22,9 @@ ONE_GROUP = "All"
 # Holds the table of groups and categories to 80 MB.
 MOST_CELLS = 10**7
 _MOST_DUPLICATES_NAMED = 5
+# The kinds of the notes that count what was left out, and that name a success which nobody chose.
+LEFT_OUT = "left-out"
+SUCCESS = "success"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,9 +42,11 @@ class Tabulation:
     missing, missing_groups : int
         The cases left out for having no answer, and those that have an answer but no group.
     near_duplicates : tuple of tuples
-        The labels, of answers or of groups, that differ only in case or spaces and are counted apart.
+        The labels, of answers or of groups, that look alike and are counted apart.
     notes : tuple of str
         What was left out or taken for granted.
+    ungrouped : ndarray
+        Each category's number of cases that have no group.
     """
 
     categories: tuple[Hashable, ...]
@@ -50,6 +57,7 @@ class Tabulation:
     missing_groups: int = 0
     near_duplicates: tuple[tuple[Hashable, ...], ...] = ()
     notes: tuple[str, ...] = ()
+    ungrouped: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
 
     @property
     def counts(self) -> Integers:
@@ -97,16 +105,17 @@ def tabulate(
     ----------
     values : array_like
         The answers: text, numbers or booleans. None, NaN and blank text are missing. A categorical keeps its
-        order and its unused categories; other labels are sorted.
+        order and its unused categories; other labels come in their natural order, such as that of their scale.
     by : array_like, optional
-        Each answer's group. Groups without any answer are left out, with a note.
+        Each answer's group. Groups without any answer are left out, with a note. Series are aligned by their index.
     success : label or list of labels, optional
         What counts as a success. By default it is yes, true or 1, if every other answer is no, false or 0.
-        Text finds a number or a boolean that is written so.
+        Text finds a number or a boolean that is written so. The plain opposite of every answer gives a count of 0.
     counts : array_like, optional
         The number of cases that each row stands for.
     merge : bool
-        Count labels that differ only in case or spaces as one, under the commonest spelling.
+        Count labels that look alike as one, under the commonest spelling. They may differ in case, spaces,
+        accents, a full stop or spare zeros.
 
     Returns
     -------
@@ -131,11 +140,12 @@ def tabulate(
     >>> pe.interval(poll.successes, poll.trials).estimate.tolist()
     [0.75]
     """
+    values, by, counts = checks.aligned(values=values, by=by, counts=counts)
     answers = labels.column(values, "values")
     rows = answers.codes.size
     groups = Column(np.zeros(rows, np.int64), (ONE_GROUP,)) if by is None else labels.column(by, "by")
-    _check_lined_up(values, rows, by, groups.codes.shape, "by")
-    cases = _cases(counts, values, rows)
+    _check_lined_up(rows, groups.codes.shape, "by")
+    cases = _cases(counts, rows)
 
     duplicates = tuple(dict.fromkeys(labels.near_duplicates(answers.labels) + labels.near_duplicates(groups.labels)))
     if merge:
@@ -143,7 +153,9 @@ def tabulate(
 
     has_answer, has_group = answers.codes >= 0, groups.codes >= 0
     missing = int(cases[~has_answer].sum())
-    missing_groups = int(cases[has_answer & ~has_group].sum())
+    lacks_group = has_answer & ~has_group
+    ungrouped = np.bincount(answers.codes[lacks_group], cases[lacks_group], len(answers.labels)).astype(np.int64)
+    missing_groups = int(ungrouped.sum())
     table = _cross(answers, groups, cases)
     is_answered = table.sum(axis=1) > 0
     empty_groups = [group for group, answered in zip(groups.labels, is_answered, strict=True) if not answered]
@@ -161,24 +173,21 @@ def tabulate(
         missing_groups=missing_groups,
         near_duplicates=() if merge else duplicates,
         notes=(*notes, *success_notes),
+        ungrouped=ungrouped,
     )
 
 
-def _check_lined_up(values: object, rows: int, other: object, shape: tuple[int, ...], name: str) -> None:
-    import pandas as pd
-
+def _check_lined_up(rows: int, shape: tuple[int, ...], name: str) -> None:
     if shape != (rows,):
         raise InputError(f"{name} must have one entry for each of the {rows:,} values; got shape {shape}.", name)
-    if isinstance(values, pd.Series) and isinstance(other, pd.Series) and not values.index.equals(other.index):
-        raise InputError(f"values and {name} have different indexes. Align them, or pass plain arrays.", name)
 
 
-def _cases(counts: ArrayLike | None, values: object, rows: int) -> Floats:
+def _cases(counts: ArrayLike | None, rows: int) -> Floats:
     """How many cases each row stands for."""
     if counts is None:
         return np.ones(rows)
     cases = checks.whole_numbers(counts, "counts")
-    _check_lined_up(values, rows, counts, cases.shape, "counts")
+    _check_lined_up(rows, cases.shape, "counts")
     if cases.sum() > limits.TRIALS:
         raise InputError(f"The counts add up to more than the limit of {limits.TRIALS:,}.", "counts")
     return cases
@@ -208,19 +217,19 @@ def _success(
     wanted = labels.one_or_several(success)
     if not wanted:
         obvious = labels.obvious_success(categories)
-        return obvious, [f"{labels.listed(obvious)} counts as a success."] if obvious else []
+        return obvious, [Note(f"{labels.listed(obvious)} counts as a success.", kind=SUCCESS)] if obvious else []
 
-    chosen = tuple(dict.fromkeys(labels.find(label, categories, merge) for label in wanted))
+    chosen = tuple(dict.fromkeys(labels.find_success(label, categories, merge) for label in wanted))
     absent = [label for label in chosen if label not in categories]
-    return chosen, [f"No answer is {labels.listed(absent)}."] if absent else []
+    return chosen, [warning(f"No answer is {labels.listed(absent)}.")] if absent else []
 
 
 def _left_out_notes(missing: int, missing_groups: int, empty_groups: list[Hashable]) -> list[str]:
-    notes = []
+    notes: list[str] = []
     if missing:
-        notes.append(f"{missing:,} case(s) have no answer, and are left out.")
+        notes.append(warning(f"{missing:,} case(s) have no answer, and are left out.", LEFT_OUT))
     if missing_groups:
-        notes.append(f"{missing_groups:,} case(s) have an answer but no group, and are left out.")
+        notes.append(warning(f"{missing_groups:,} case(s) have an answer but no group, and are left out.", LEFT_OUT))
     if empty_groups:
         notes.append(
             f"{len(empty_groups):,} group(s) have no answers, and are left out: {labels.listed(empty_groups)}."
@@ -231,17 +240,21 @@ def _left_out_notes(missing: int, missing_groups: int, empty_groups: list[Hashab
 def _duplicate_notes(duplicates: tuple[tuple[Hashable, ...], ...], merge: bool) -> list[str]:
     fate = "are counted as one" if merge else "are counted apart unless you merge them"
     named = duplicates[:_MOST_DUPLICATES_NAMED]
-    notes = [f"{labels.listed(alike)} differ only in case or spaces, and {fate}." for alike in named]
+    notes: list[str] = [
+        Note(f"{labels.listed(alike)} look alike, and {fate}.", "remark" if merge else "warning") for alike in named
+    ]
     if more := len(duplicates) - len(named):
         notes.append(f"So do {more:,} more set(s) of labels.")
     return notes
 
 
 def _stand_in_notes(categories: tuple[Hashable, ...]) -> list[str]:
-    """Labels such as "N/A" and -999 would swell N without a word."""
-    remedy = "mark it as missing, since it now counts as an answer"
-    numbers = np.array([label for label in categories if isinstance(label, int | float)], dtype=np.float64)
-    notes = code_notes(suspected_codes(numbers), remedy)
-    for label in labels.stand_ins(categories):
-        notes.append(f"{label!r} looks like a code for a missing value. If it is, {remedy}.")
+    """Labels such as "N/A", 9 and -999 would swell N without a word."""
+    remedy = "leave it out, since it now counts as an answer"
+    numbers = [number for label in categories if (number := number_of(label)) is not None]
+    notes = code_notes(suspected_answer_codes(np.array(numbers, dtype=np.float64)), remedy)
+    for label in filter(is_stand_in, categories):
+        notes.append(warning(f"{label!r} looks like a code for a missing value. If it is, {remedy}."))
+    if non_answers := list(filter(is_non_answer, categories)):
+        notes.append(warning(f"Cases with {labels.listed(non_answers)} are counted, unless you leave them out."))
     return notes

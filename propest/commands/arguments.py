@@ -18,6 +18,15 @@ def add_confidence(parser: ArgumentParser) -> None:
     parser.add_argument("--confidence", type=float, default=0.95, metavar="XI", help="default: %(default)s")
 
 
+def add_alternative(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--alternative",
+        default="two-sided",
+        metavar="two-sided|greater|less",
+        help="greater gives a lower bound, and less an upper bound",
+    )
+
+
 def add_file_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", help="CSV, TSV, text, xlsx, xls, ods, JSON or Parquet; - reads standard input")
     add_reading_flags(parser)

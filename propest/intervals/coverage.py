@@ -179,6 +179,7 @@ def _check_and_measure(
 ) -> float | Floats:
     level = checks.confidence_level(confidence)
     chosen = find_sided_method(method, alternative, level)
+    trials, p = checks.aligned(trials=trials, p=p)
     total = checks.whole_numbers(trials, "trials")
     share = checks.numbers_between(p, "p", 0, 1)
     total, share = checks.broadcast(trials=total, p=share)

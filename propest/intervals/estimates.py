@@ -46,7 +46,7 @@ def interval(
     Parameters
     ----------
     successes, trials : array_like
-        n and N, as whole numbers. They broadcast against each other.
+        n and N, as whole numbers. They broadcast against each other, and two Series are aligned by their index.
     method : str or Bayes
         A customary interval: ``wilson``, ``wilson-cc``, ``modified-wilson``, ``scas``, ``wald``, ``wald-cc``,
         ``agresti-coull``, ``clopper-pearson``, ``mid-p``, ``blaker``, ``sterne``, ``jeffreys``,
@@ -105,6 +105,7 @@ def interval(
     """
     level = checks.confidence_level(confidence)
     chosen = find_sided_method(method, alternative, level)
+    successes, trials = checks.aligned(successes=successes, trials=trials)
     n, total = checks.broadcast(
         successes=checks.whole_numbers(successes, "successes"), trials=checks.whole_numbers(trials, "trials")
     )

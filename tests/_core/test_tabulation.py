@@ -106,7 +106,7 @@ def test_a_code_for_no_answer_is_pointed_out(values):
         ({"values": [1, 0], "by": ["a"]}, "one entry for each"),
         ({"values": [1, 0], "counts": [1, 0.5]}, "whole number"),
         ({"values": [1, 0], "counts": [1, None]}, "whole number"),
-        ({"values": pd.Series([1, 0]), "by": pd.Series(["a", "b"], [1, 0])}, "different indexes"),
+        ({"values": pd.Series([1, 0]), "by": pd.Series(["a", "b"], [1, 2])}, "different indexes"),
         ({"values": range(4000), "by": range(4000)}, "limit"),
         ({"values": np.arange(100_001)}, "100,001 different labels"),
     ],

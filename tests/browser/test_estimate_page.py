@@ -23,18 +23,19 @@ def test_a_survey_file_gives_the_numbers_of_the_library(visit):
     visitor.sees("26 of 37")
 
     visitor.upload("survey.csv", frame.to_csv(index=False))
-    visitor.sees("agrees = ")
+    visitor.sees("“agrees” was")
     visitor.choose("column", "sex")
-    visitor.sees("sex = f")
+    visitor.sees("“sex” was “f”")
     visitor.choose("column", "agrees")
-    visitor.sees(f"{counts.missing} case(s) have no answer", "warning")
-    visitor.press("Merge them")
+    visitor.sees(f"{counts.missing} cases with no answer", "figure")
+    visitor.sees("look alike", "warning")
+    visitor.control("merge").get_by_role("switch").click()
     visitor.sees(f"{counts.successes.sum()} of {counts.trials.sum()}")
     visitor.choose("by", "region")
     visitor.choose("group", "South")
     south = counts.groups.index("South")
     visitor.sees(f"{counts.successes[south]} of {counts.trials[south]}")
-    visitor.sees(f"interval {expected.lower[south]:.1%} to {expected.upper[south]:.1%}")
+    visitor.sees(f"CI {100 * expected.lower[south]:.1f}–{expected.upper[south]:.1%}")
     visitor.sees_drawn("mid-p", "upper", [expected.upper[south]])
     visitor.eventually(lambda: visitor.link().get("group") == "South")
 
@@ -49,3 +50,20 @@ def test_a_survey_file_gives_the_numbers_of_the_library(visit):
     visitor.page.locator(".bk-tooltip-row-value", has_text=MARKUP).wait_for()
     assert visitor.page.locator("img[src=x], mjx-container").count() == 0
     assert visitor.crushed_plots() == 0
+
+
+def test_what_was_counted_stands_above_the_answer_and_travels_with_it(visit):
+    visitor = visit("page=estimate&view=two")
+    visitor.upload("trial.csv", "arm,converted,n\nA,30,1000\nB,60,1000\nAll,90,2000\n")
+    visitor.sees("3.0% of cases (30 of 1,000)")
+    visitor.sees("3\n2,000\n1 row of totals", "figure")
+    assert [visitor.chosen(name) for name in ("column", "by", "trials_column")] == [["converted"], ["arm"], ["n"]]
+    assert "Out of (trials): n." in visitor.table().what_was_counted[0]
+    assert "<td>1 row of totals</td>" in visitor.download("Save as a page").read_text(encoding="utf-8")
+
+    visitor.upload("frequencies.csv", "arm,cured,Freq\nA,yes,3\nA,no,9\nB,yes,8\nB,no,2\n")
+    visitor.sees("(3 of 12)")
+    visitor.choose("count_column", "(none)")
+    visitor.sees("To use it, set “Cases in each row”.", "warning")
+    tops = [visitor.page.locator(f".{kind}:visible").bounding_box()["y"] for kind in ("counted", "warning", "caption")]
+    assert tops == sorted(tops)

@@ -38,13 +38,13 @@ def test_typed_pairs_and_every_method(run):
 def test_two_groups_of_a_file(run):
     table, notes = run("FILE --column before --by arm --groups B A --counts n --merge --method koopman")
     assert table.iloc[0, :6].tolist() == ["ratio", "koopman", 3, 10, 6, 17]
-    assert "Group 1 is 'B'" in notes
+    assert "Group 1: B. Group 2: A." in notes
 
 
 def test_pairs_of_a_file(run):
     table, notes = run("FILE --paired --column before --second after --counts n --merge")
     assert table.iloc[0, 2:6].tolist() == [4, 2, 7, 11]
-    assert "4 pair(s) lack an answer" in notes
+    assert "4 pairs with an answer missing" in notes
 
 
 @pytest.mark.parametrize(
@@ -52,9 +52,9 @@ def test_pairs_of_a_file(run):
     [
         ("1 2 3", "four counts"),
         ("1 2 3 4 --by arm", "is for a file"),
-        ("FILE --column before", "needs --by"),
+        ("FILE --column before", "The likeliest is 'arm'"),
         ("FILE --column before --by arm --merge", "two different groups"),
-        ("FILE --column before --by arm --merge --groups A Z", "two different groups"),
+        ("FILE --column before --by arm --merge --groups A Z", "No group is 'Z'"),
         ("FILE --column arm --by after", "counts as a success"),
         ("FILE --column before --second after", "needs --paired"),
     ],

@@ -15,6 +15,7 @@ SURVEY = "arm;cured;grade;n\na;yes;good;3\na;Yes;fair;1\na;no;poor;2\nb;no;good;
 def run(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "survey.csv").write_text(SURVEY)
+    (tmp_path / "two.csv").write_text("a,b\nyes,no\nno,no\nno,yes\nno,yes\n")
     (tmp_path / "flags.csv").write_text("ok\n1\n0\n1\n-9\n")
 
     def run(line):
@@ -28,7 +29,7 @@ def test_groups_of_rows_of_counts(run):
     table, notes = run("survey.csv --column cured --by arm --counts n --method blaker --alternative greater")
     assert table[["group", "successes", "trials"]].to_numpy().tolist() == [["a", 4, 6], ["b", 5, 9]]
     assert_allclose(table.lower, pe.interval([4, 5], [6, 9], "blaker", alternative="greater").lower)
-    assert "1 case(s) have no answer" in notes
+    assert "Left out: 1 case with no answer" in notes
 
 
 def test_the_only_column_gets_every_method_as_typed_counts_do(run):
@@ -46,8 +47,8 @@ def test_several_successes_and_merging(run):
 
 def test_without_a_success_each_answer_has_a_row(run):
     table, _ = run("survey.csv --column grade --merge --method goodman")
-    assert table[["category", "count"]].to_numpy().tolist() == [["fair", 1], ["good", 4], ["poor", 1]]
-    assert_allclose(table.upper, pe.proportions([1, 4, 1], "goodman").upper)
+    assert table[["category", "count"]].to_numpy().tolist() == [["poor", 1], ["fair", 1], ["good", 4]]
+    assert_allclose(table.upper, pe.proportions([1, 1, 4], "goodman").upper)
     table, _ = run("survey.csv --column grade --merge --by arm")
     assert table.set_index(["group", "category"]).loc["b", "good"][["count", "trials"]].tolist() == [3, 3]
 
@@ -60,7 +61,8 @@ def test_without_a_success_each_answer_has_a_row(run):
         ("3 20 --by arm", "--by is for a file"),
         ("3 20 --header 0", "--header is for a file"),
         ("3 20 --alternative grater", "Did you mean 'greater'"),
-        ("survey.csv", "Name the column"),
+        ("survey.csv --column grade --counts none --leave-out maybe", "No label is 'maybe'"),
+        ("two.csv", "Name the column of answers. The likeliest is 'a'"),
         ("survey.csv --column grade --by army", "(--by)"),
         ("survey.csv --column grade --success fare", "Did you mean 'fair'"),
         ("survey.csv --column grade --counts arm", "must hold numbers"),

@@ -8,11 +8,14 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import propest as pe
+from propest._core.notes import warnings_in
+from propest._core.wording import percent
+from propest.models.core import links
 from propest.models.core.loading import Upload
 from propest.models.estimate import advice
-from propest.models.estimate.columns import NONE
+from propest.models.estimate.counting import EVERYONE, NONE
 from propest.models.estimate.model import EstimateModel
-from propest.models.estimate.source import EVERYONE
+from propest.models.estimate.offers import offers
 from propest.models.estimate.typed import typed_counts
 
 CASES = "answer,site\nYes,a\nyes,a\nNo,a\n,a\nYes,b\nNo,b\nNo,b\nYes,\n"
@@ -30,8 +33,17 @@ def test_the_page_opens_on_the_independents_of_the_survey():
     assert (len(survey), (survey.vote == "Dole").sum()) == (944, 393)
     report = EstimateModel().one.compute()
     expected = pe.interval(26, 37, "mid-p")
-    assert report.caption.startswith("The proportion of vote = Clinton among party = Independent was 70.3% (26 of 37;")
-    assert f"95% confidence interval {expected.lower:.1%} to {expected.upper:.1%}; Mid-P method, " in report.caption
+    assert report.caption == (
+        "Where “party” was “Independent”, “vote” was “Clinton” in 70.3% of cases "
+        f"(26 of 37; 95% CI {100 * expected.lower:.1f}–{expected.upper:.1%}). "
+        "Method: Mid-P (Lancaster, 1961), assuming independent cases."
+    )
+    assert report.counted.figures() == {
+        "Rows read": "944",
+        "Cases counted": "37",
+        "Left out": "907 cases in other groups",
+    }
+    assert warnings_in(report.notes) == []
 
 
 def test_the_coverage_shown_is_a_plain_sum_and_the_methods_are_sorted_by_it():
@@ -49,7 +61,7 @@ def test_the_coverage_shown_is_a_plain_sum_and_the_methods_are_sorted_by_it():
 def test_no_failure_gives_the_exact_upper_bound():
     report = EstimateModel(source="typed", successes=0, trials=300, alternative="less").one.compute()
     assert report.found.upper == pytest.approx(1 - 0.05 ** (1 / 300))
-    assert "was 0% (0 of 300; one-sided 95% upper confidence bound 0.99%; Clopper-Pearson" in report.caption
+    assert "in 0% of cases (0 of 300; one-sided 95% upper bound 0.99%). Method: Clopper" in report.caption
 
 
 @pytest.mark.parametrize("trials", [5, 20, 100, 1000])
@@ -61,15 +73,15 @@ def test_the_reasons_for_the_advice_are_true(trials):
 
 
 def test_only_the_ends_are_written_as_0_and_100_percent():
-    assert [advice.percent(p) for p in (0, 3e-6, 0.25, 0.99996, 1)] == ["0%", "0.0003%", "25.0%", "99.996%", "100%"]
+    assert [percent(p) for p in (0, 3e-6, 0.25, 0.99996, 1)] == ["0%", "0.0003%", "25.0%", "99.996%", "100%"]
 
 
 def test_missing_answers_and_look_alikes_are_shown_and_a_case_without_a_group_still_counts_overall():
     model = uploaded(CASES, column="answer", by="site", success="Yes")
     report = model.one.compute()
     assert (report.found.counts, report.found.trials) == (3, 7)
-    assert "1 case(s) have no answer" in " ".join(report.cautions)
-    assert "differ only in case or spaces" in " ".join(report.cautions)
+    assert report.counted.figures()["Left out"] == "1 case with no answer"
+    assert "'Yes', 'yes' look alike" in " ".join(warnings_in(report.notes))
     model.change("merge", True)
     assert model.one.compute().found.counts == 4
     model.change("group", "a")
@@ -115,7 +127,9 @@ def test_the_code_gives_the_pages_numbers(text, view, chosen, tmp_path, monkeypa
     exec(report.code, names)
     shown = report.found if view == "one" else report.rows
     for figure in ("estimate", "lower", "upper"):
-        np.testing.assert_array_equal(getattr(names["result"], figure), getattr(shown, figure))
+        np.testing.assert_array_equal(
+            np.ravel(getattr(names.get("result") or names["found"].result, figure)), np.ravel(getattr(shown, figure))
+        )
     if view == "one":
         np.testing.assert_array_equal(names["covered"], report.coverage)
 
@@ -156,13 +170,13 @@ def test_500_groups_are_drawn_and_slow_work_is_refused():
             "1000 of 31",
             "trials_column",
         ),
-        ({"source": "election", "group": "Whig"}, "no group 'Whig'", "group"),
+        ({"source": "election", "group": "Whig", "rows": "categories"}, "No group is 'Whig'", "group"),
     ],
 )
 def test_bad_input_is_named_beside_its_control(chosen, message, setting):
     with pytest.raises(pe.InputError, match=message) as raised:
         EstimateModel(**{"source": "typed"} | chosen).forest.compute()
-    assert raised.value.argument == setting
+    assert setting in EstimateModel().settings_named(raised.value.argument)
 
 
 @settings(derandomize=True, max_examples=50, deadline=None)
@@ -175,3 +189,43 @@ def test_typed_counts_read_back(entries):
     typed = typed_counts("; ".join(f"{label}: {count}/1000" for label, count in entries))
     assert list(zip(typed.labels, typed.counts, strict=True)) == entries
     assert typed.trials == [1000] * len(entries)
+
+
+@pytest.mark.parametrize(
+    ("link", "output", "words"),
+    [
+        ({"successes": "12", "trials": "80"}, "one", "(12 of 80;"),
+        ({"successes1": "3", "trials1": "9"}, "two_groups", "(3 of 9) in group 1"),
+        ({"only_first": "40"}, "two_groups", "(60 of 78) the first time"),
+        ({"counts": "a: 1; b: 3"}, "forest", "25.0% (a)"),
+        ({"successes": "12", "trials": "80", "source": "election"}, "one", "(26 of 37;"),
+    ],
+)
+def test_a_link_that_states_counts_and_no_source_shows_them(link, output, words):
+    model = EstimateModel()
+    assert links.apply_query(model, link) == []
+    assert words in getattr(model, output).compute().caption
+
+
+def test_a_refused_success_leaves_the_answers_to_choose_from():
+    model = uploaded(CASES, column="answer", success="Maybe")
+    with pytest.raises(pe.InputError, match="No answer is 'Maybe'"):
+        model.one.compute()
+    assert offers(model.counting.compute(), "", "", "")["success"].options == ["No", "Yes", "yes", "Maybe"]
+
+
+def test_the_download_says_what_was_counted_and_keeps_its_columns():
+    report = uploaded(COUNTS, column="outcome", by="arm", count_column=NONE).forest.compute()
+    saved = report.download()
+    assert list(saved) == ["group", "count", "trials", "observed", "estimate", "lower", "upper", "what_was_counted"]
+    assert "Rows read: 4. Cases counted: 4." in saved.what_was_counted[0]
+    assert "'count' looks like frequencies" in saved.what_was_counted[0]
+
+
+def test_choosing_a_success_replaces_a_blind_guess_and_adds_to_a_choice():
+    model = uploaded("colour\nred\nblue\ngreen\nred\n")
+    model.counting.active = True
+    model.change("success", "blue\nred")
+    assert model.success == "red"
+    model.change("success", "red\ngreen")
+    assert model.one.compute().found.counts == 3

@@ -1,7 +1,7 @@
 """What the models of all pages share."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import param
 
@@ -19,6 +19,15 @@ class Model(param.Parameterized):
     view: param.Parameter[str]
     # What belongs to the last picture, and goes when a link brings another.
     passing: tuple[str, ...] = ()
+    # The settings that may stand for a library argument of another name.
+    settings_for: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "bounds": ("low",),
+        "classes": ("first",),
+        "method": ("more_methods",),
+        "p": ("probabilities",),
+        "pdf": ("probabilities", "more_pdfs"),
+        "trials": ("most_trials", "sizes"),
+    }
 
     hidden = param.Boolean(False, precedence=UNLINKED, doc="While the visitor is on another page, all work rests.")
 
@@ -46,6 +55,10 @@ class Model(param.Parameterized):
         """Whether any of these settings holds something that no link could have given, such as a visitor's file."""
         unlinked = [name for name in names if self.param[name].precedence == UNLINKED]
         return any(getattr(self, name) != self.param[name].default for name in unlinked)
+
+    def settings_named(self, argument: str) -> list[str]:
+        """The settings that may stand for an argument, with the likeliest first."""
+        return [name for name in (*self.settings_for.get(argument, ()), argument) if name in self.param]
 
     def outputs(self) -> Iterator[Output[object]]:
         return (value for value in vars(self).values() if isinstance(value, Output))

@@ -4,7 +4,7 @@ import inspect
 import logging
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
@@ -14,6 +14,7 @@ from propest._core.errors import InputError
 from propest._core.progress import Progress, Result
 from propest.models.core.call import Call, State
 from propest.models.core.openings import OPENINGS
+from propest.models.core.page_words import in_page_words
 from propest.models.core.work_limits import Cost
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ class Output(param.Parameterized, Generic[Value]):
 
     ``cost`` estimates the work, so that too much is refused. ``button_in`` names the view whose button starts this
     output: it works only while that view is open, and once cancelled or refused it waits for the button.
+    ``more_settings`` go to the function's ``**`` parameter.
     """
 
     result: "param.Parameter[Value | None]" = param.Parameter(doc="The last good result, which may be partial.")
@@ -49,15 +51,26 @@ class Output(param.Parameterized, Generic[Value]):
         function: Callable[..., Iterator[Progress[Value]]],
         cost: Cost | None = ...,
         button_in: str | None = ...,
+        more_settings: Sequence[str] = ...,
     ) -> None: ...
 
     @overload
     def __init__(
-        self, model: "Model", function: Callable[..., Value], cost: Cost | None = ..., button_in: str | None = ...
+        self,
+        model: "Model",
+        function: Callable[..., Value],
+        cost: Cost | None = ...,
+        button_in: str | None = ...,
+        more_settings: Sequence[str] = ...,
     ) -> None: ...
 
     def __init__(
-        self, model: "Model", function: Callable[..., Any], cost: Cost | None = None, button_in: str | None = None
+        self,
+        model: "Model",
+        function: Callable[..., Any],
+        cost: Cost | None = None,
+        button_in: str | None = None,
+        more_settings: Sequence[str] = (),
     ) -> None:
         super().__init__()
         self._model = model
@@ -67,7 +80,9 @@ class Output(param.Parameterized, Generic[Value]):
         self.is_long = inspect.isgeneratorfunction(function)
         self.started = 0.0
 
-        inputs = {name: getattr(model, name) for name in inspect.signature(function).parameters}
+        parameters = inspect.signature(function).parameters.values()
+        named = [each.name for each in parameters if each.kind != each.VAR_KEYWORD]
+        inputs = {name: getattr(model, name) for name in (*named, *more_settings)}
         self._upstream: dict[str, Output[object]] = {
             name: value for name, value in inputs.items() if isinstance(value, Output)
         }
@@ -93,6 +108,15 @@ class Output(param.Parameterized, Generic[Value]):
     def compute(self) -> Value:
         """The finished result for the current settings, computed here and now."""
         return self._plan().result()
+
+    def in_page_words(self, message: str, argument: str | None = None) -> str:
+        """With each argument named as its control is."""
+
+        def label_of(name: str) -> str | None:
+            settings = [each for each in self._model.settings_named(name) if each in self.settings]
+            return self._model.param[settings[0]].label if settings else None
+
+        return in_page_words(message, argument, label_of)
 
     def cancel(self) -> None:
         """Stop after the step that is under way, and keep the partial result."""
@@ -210,7 +234,9 @@ class Output(param.Parameterized, Generic[Value]):
             return
         if state.error is not None:
             if not self._superseded:
-                self.error = state.error
+                self.error = InputError(
+                    self.in_page_words(str(state.error), state.error.argument), state.error.argument
+                )
             return
         # During a drag every result is outdated on arrival. A whole one is still worth showing; a part is not.
         worth_showing = state.ended or not self._superseded

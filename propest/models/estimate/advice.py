@@ -1,11 +1,9 @@
-"""The recommended interval, and how its figures are worded.
+"""The recommended interval.
 
 The choice never looks at the counts. If it did, the coverage that the page shows would not be that of the advice.
 """
 
-import math
-
-from propest.models.estimate.settings import RECOMMENDED
+RECOMMENDED = "recommended"
 
 _TWO_SIDED = "mid-p"
 _ONE_SIDED = "clopper-pearson"
@@ -15,7 +13,6 @@ _REASONS = {
     _ONE_SIDED: "Clopper-Pearson is recommended because a bound is read as a guarantee, and this one never covers "
     "less than it claims. Wilson and Wald can fall well short on one side.",
 }
-_MOST_DECIMALS = 14
 
 
 def recommended(alternative: str) -> str:
@@ -28,23 +25,3 @@ def method_name(method: str, alternative: str) -> str:
 
 def reason(alternative: str) -> str:
     return _REASONS[recommended(alternative)]
-
-
-def decimals_for(width: float) -> int:
-    """Enough decimals of a percentage to show two digits of an interval's width, and at least one."""
-    if width <= 0:
-        return 1
-    return min(max(1, 1 - math.floor(math.log10(100 * width))), _MOST_DECIMALS)
-
-
-def percent(share: float, decimals: int = 1) -> str:
-    """Only 0 and 1 themselves are written as 0% and 100%."""
-    if share in (0, 1):
-        return f"{share:.0%}"
-    while decimals < _MOST_DECIMALS and round(100 * share, decimals) in (0, 100):
-        decimals += 1
-    return f"{share:.{decimals}%}"
-
-
-def level(confidence: float) -> str:
-    return f"{100 * confidence:.12g}%"

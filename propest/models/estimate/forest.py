@@ -1,22 +1,24 @@
 """An interval for each group, or for each category of one answer."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-import propest as pe
-from propest._core.checks import Integers
+from propest import analyses
 from propest._core.errors import InputError
 from propest._core.estimate import Estimate
-from propest.intervals.registry import BINOMIAL_METHODS, METHODS
-from propest.intervals.simultaneous import SimultaneousMethod
+from propest._core.notes import distinct
+from propest._core.wording import counted, percent
+from propest.analyses import Counted
+from propest.analyses.answers import sentences
+from propest.analyses.answers.shares import category_estimates, group_estimates
 from propest.models.core.report import Report
-from propest.models.core.shown_code import python_lines
+from propest.models.core.shown_code import call, python_lines
 from propest.models.core.work_limits import check_work
 from propest.models.estimate import advice
-from propest.models.estimate.advice import level, percent
-from propest.models.estimate.source import MOST_LABELS, Subset, Tally, label_text
+from propest.models.estimate.counting import MOST_LABELS, Counting, on_lines
 from propest.models.estimate.typed import typed_counts
 
 # Somewhat above what was measured. These fit a prior afresh for each N, and the discrete one slows as N grows.
@@ -28,7 +30,7 @@ _PLURALS = {"category": "categories", "group": "groups"}
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Forest(Report):
-    """``rows`` is in the order of the plot. ``reference`` is the pooled proportion, or an even share."""
+    """``rows`` is in the order of the plot. ``reference`` is the pooled proportion, or the average share."""
 
     rows: pd.DataFrame
     method: str
@@ -36,24 +38,25 @@ class Forest(Report):
     reference: float
     reference_label: str
     is_shrunk: bool
-    cautions: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Rows:
-    """``trials`` is None for categories. ``code`` defines ``n``, and for groups ``N``."""
+    """The rows as they are listed."""
 
+    kind: Literal["group", "category"]
     labels: list[str]
-    counts: Integers
-    trials: Integers | None
+    result: Estimate
+    claim: str
     axis: str
     code: tuple[str, ...]
-    tally: Tally = field(default_factory=Tally)
+    notes: tuple[str, ...]
+    counted: Counted | None = None
 
 
 def forest(
-    tally: Tally,
-    subset: Subset,
+    counting: Counting | None,
+    group: str,
     counts: str,
     rows: str,
     forest_method: str,
@@ -61,120 +64,101 @@ def forest(
     order: str,
     confidence: float,
 ) -> Forest:
-    given = _rows(tally, subset, counts, rows)
     name = advice.method_name(forest_method, "two-sided")
-    size = len(given.labels)
-    if size > MOST_LABELS:
-        raise InputError(f"This page has a limit of {MOST_LABELS:,} rows; got {size:,}.", "counts")
-    check_work(_seconds(given, name), "forest_method")
-
-    each_level, level_code, claim = _each_level(given, name, simultaneous, confidence)
-    found, call = _estimates(given, name, each_level)
-    table = _table(given, found)
-    if given.trials is None:
-        reference, reference_label = 1 / size, "Even share"
+    if counting is None:
+        given = _typed(counts, name, confidence, simultaneous)
+    elif rows == "groups" and counting.tally.is_grouped:
+        given = _groups(counting, name, confidence, simultaneous)
     else:
-        reference, reference_label = given.counts.sum() / given.trials.sum(), "All together"
+        given = _categories(counting, counting.among(group), name, confidence, simultaneous)
+
+    table = _table(given)
     is_shrunk = not np.allclose(table.estimate, table.observed, rtol=1e-9, atol=0)
     ordered = _ordered(table, order)
     return Forest(
-        caption=_caption(table, given.axis, name, claim, is_shrunk),
+        caption=_caption(table, given, name, is_shrunk),
         table=ordered.copy,
-        code=python_lines(*given.code, f"result = {call}, {name!r}, {level_code})", "print(result.to_frame())"),
-        notes=given.tally.other_notes,
-        cautions=(*found.notes, *given.tally.cautions),
+        code=python_lines(*given.code),
+        notes=given.notes,
+        counted=given.counted,
         rows=ordered,
         method=name,
         axis=given.axis,
-        reference=float(reference),
-        reference_label=reference_label,
+        reference=float(table["count"].sum() / table.trials.sum()),
+        reference_label="All together" if given.kind == "group" else "Average share",
         is_shrunk=is_shrunk,
     )
 
 
-def _seconds(given: _Rows, name: str) -> float:
-    for_rows = len(given.labels) * _SECONDS_A_ROW.get(name, _USUAL_SECONDS_A_ROW)
-    trials = given.counts if given.trials is None else given.trials
-    return for_rows + float(trials.sum()) * _SECONDS_A_TRIAL.get(name, 0)
+def _check_work(method: str, rows: int, cases: int) -> None:
+    seconds = rows * _SECONDS_A_ROW.get(method, _USUAL_SECONDS_A_ROW) + cases * _SECONDS_A_TRIAL.get(method, 0)
+    check_work(seconds, "forest_method")
 
 
-def _shows_groups(tally: Tally, rows: str) -> bool:
-    return rows == "groups" and tally.roles is not None and tally.roles.groups is not None
-
-
-def _rows(tally: Tally, subset: Subset, typed: str, rows: str) -> _Rows:
-    if tally.tabulation is None:
-        return _typed_rows(typed)
-    if _shows_groups(tally, rows):
-        return _groups(tally, tally.tabulation)
-    counts = subset.tally.tabulation or tally.tabulation
-    answers = tally.roles.answers if tally.roles else "answers"
-    return _Rows(
-        [label_text(each) for each in counts.categories],
-        counts.table[subset.place],
-        None,
-        f"Share of {answers}{subset.among}",
-        (*subset.tally.code, f"n = counts.table[{subset.place}]"),
-        subset.tally,
-    )
-
-
-def _typed_rows(text: str) -> _Rows:
+def _typed(text: str, method: str, confidence: float, simultaneous: bool) -> _Rows:
     typed = typed_counts(text)
+    if (size := len(typed.labels)) > MOST_LABELS:
+        raise InputError(f"This page has a limit of {MOST_LABELS:,} rows; got {size:,}.", "counts")
+    _check_work(method, size, sum(typed.trials or typed.counts))
     counts = np.array(typed.counts)
     if typed.trials is None:
-        return _Rows(typed.labels, counts, None, "Share", (f"n = {typed.counts}",))
-    code = (f"n = {typed.counts}", f"N = {typed.trials}")
-    return _Rows(typed.labels, counts, np.array(typed.trials), "Proportion of successes", code)
-
-
-def _groups(tally: Tally, counts: "pe.Tabulation") -> _Rows:
-    labels = [label_text(group) for group in counts.groups]
-    code = (*tally.code, "n, N = counts.successes, counts.trials")
-    return _Rows(labels, counts.successes, counts.trials, f"Proportion of {tally.outcome}", code, tally)
-
-
-def _each_level(given: _Rows, name: str, simultaneous: bool, confidence: float) -> tuple[float, str, str]:
-    """The confidence to ask the method for, the code for it, and what the intervals then claim."""
-    size = len(given.labels)
-    together = f"intervals that claim {level(confidence)} for all at once"
-    if isinstance(METHODS[name], SimultaneousMethod):
-        return confidence, f"{confidence}", together
-    if not simultaneous:
-        return confidence, f"{confidence}", f"a {level(confidence)} interval for each on its own"
-    if given.trials is None:  # Categories share their cases, so they are not independent.
-        return 1 - (1 - confidence) / size, f"1 - (1 - {confidence}) / {size}", f"{together} by Bonferroni's rule"
-    return confidence ** (1 / size), f"{confidence} ** (1 / {size})", f"{together} by Šidák's rule"
-
-
-def _estimates(given: _Rows, name: str, confidence: float) -> tuple[Estimate, str]:
-    """The intervals, and the start of the call that gives them."""
-    if given.trials is None:
-        if given.counts.size < 2:
-            raise InputError("There is only one category. Choose a column of groups, or open One proportion.", "by")
-        return pe.proportions(given.counts, name, confidence), "pe.proportions(n"
-    if name not in BINOMIAL_METHODS:
-        raise InputError(
-            f"{METHODS[name].label} is for the categories of one answer, and these rows are separate groups. "
-            "Choose another method, or a row for each category.",
-            "forest_method",
-        )
-    return pe.interval(given.counts, given.trials, name, confidence), "pe.interval(n, N"
-
-
-def _table(given: _Rows, found: Estimate) -> pd.DataFrame:
-    trials = np.broadcast_to(found.trials, given.counts.shape)
-    return pd.DataFrame(
-        {
-            "category" if given.trials is None else "group": given.labels,
-            "count": given.counts,
-            "trials": trials,
-            "observed": given.counts / trials,
-            "estimate": found.estimate,
-            "lower": found.lower,
-            "upper": found.upper,
-        }
+        result, claim = category_estimates(counts, method, confidence, simultaneous)
+        start = f"pe.proportions({typed.counts}"
+    else:
+        result, claim = group_estimates(counts, np.array(typed.trials), method, confidence, simultaneous)
+        start = f"pe.interval({typed.counts}, {typed.trials}"
+    return _Rows(
+        kind="category" if typed.trials is None else "group",
+        labels=typed.labels,
+        result=result,
+        claim=claim,
+        axis="Share of cases" if typed.trials is None else "Proportion of successes",
+        code=(f"result = {start}, {method!r}, {result.confidence})", "print(result.to_frame())"),
+        notes=result.notes,
     )
+
+
+def _groups(counting: Counting, method: str, confidence: float, simultaneous: bool) -> _Rows:
+    tally = counting.tally
+    _check_work(method, len(tally.tabulation.groups), tally.counted.cases)
+    found = analyses.by_group(tally, method=method, confidence=confidence, simultaneous=simultaneous)
+    code = call(
+        "pe.analyses.by_group", "table", "roles", method=method, confidence=confidence, simultaneous=simultaneous
+    )
+    return _from_table(counting, found, code, "group", f"Share of cases in which {sentences.outcome(tally)}")
+
+
+def _categories(counting: Counting, among: str | None, method: str, confidence: float, simultaneous: bool) -> _Rows:
+    tally = counting.tally
+    _check_work(method, len(tally.answers), tally.counted.cases)
+    found = analyses.by_category(tally, among=among, method=method, confidence=confidence, simultaneous=simultaneous)
+    how = {"among": among, "method": method, "confidence": confidence, "simultaneous": simultaneous}
+    code = call("pe.analyses.by_category", "table", "roles", **how)
+    column = "" if tally.layout == "headings" else f" to “{tally.roles.answer}”"
+    group = "" if among is None else f" {sentences.where(tally, among)}"
+    return _from_table(counting, found, code, "category", f"Share of each answer{column}{group}")
+
+
+def _from_table(
+    counting: Counting, found: analyses.Shares, code: str, kind: Literal["group", "category"], axis: str
+) -> _Rows:
+    return _Rows(
+        kind=kind,
+        labels=on_lines(found.to_frame()[kind]),
+        result=found.result,
+        claim=found.claim,
+        axis=axis,
+        code=(*counting.code, f"found = {code}", "print(found)"),
+        notes=distinct(found.notes, counting.loaded.notes),
+        counted=found.counted,
+    )
+
+
+def _table(given: _Rows) -> pd.DataFrame:
+    found = given.result.to_frame().reset_index(drop=True)
+    found.insert(0, given.kind, given.labels)
+    found.insert(3, "observed", found["count"] / found.trials)
+    return found.drop(columns="sigma")
 
 
 def _ordered(table: pd.DataFrame, order: str) -> pd.DataFrame:
@@ -184,16 +168,14 @@ def _ordered(table: pd.DataFrame, order: str) -> pd.DataFrame:
     return table.sort_values(keys, ascending=False, kind="stable", ignore_index=True)
 
 
-def _caption(table: pd.DataFrame, subject: str, name: str, claim: str, is_shrunk: bool) -> str:
-    labels = table.iloc[:, 0]
-    noun = "category" if labels.name == "category" else "group"
-    rows = f"{len(table):,} {_PLURALS[noun]}" if len(table) > 1 else f"one {noun}"
+def _caption(table: pd.DataFrame, given: _Rows, name: str, is_shrunk: bool) -> str:
+    labels = table[given.kind]
     low = int(table.estimate.argmin())
     high = int(table.estimate.argmax())
-    entry = METHODS[name]
     caption = (
-        f"{subject} in {rows}, with {claim} ({entry.label} method, {entry.source}). The estimates run from "
-        f"{percent(table.estimate[low])} ({labels[low]}) to {percent(table.estimate[high])} ({labels[high]})."
+        f"{given.axis}, for {counted(len(table), given.kind, _PLURALS[given.kind])}, with {given.claim}. "
+        f"The estimates run from {percent(table.estimate[low])} ({labels[low]}) to {percent(table.estimate[high])} "
+        f"({labels[high]}). {sentences.method_credit(name)}"
     )
     if is_shrunk:
         furthest = int((table.estimate - table.observed).abs().argmax())

@@ -1,12 +1,12 @@
 """The Estimate page's model."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from propest.models.core.output import Output
-from propest.models.estimate.columns import likely_groups
+from propest.models.estimate.counting import ROLE_SETTINGS, SETTING_OF_ROLE, RoleSettings, counting, on_lines
 from propest.models.estimate.forest import forest
+from propest.models.estimate.offers import idle_settings
 from propest.models.estimate.one import one_proportion
-from propest.models.estimate.pairs import typed_pairs
 from propest.models.estimate.plan import (
     PlanSettings,
     bound_arguments,
@@ -16,27 +16,34 @@ from propest.models.estimate.plan import (
     power_arguments,
     width_arguments,
 )
-from propest.models.estimate.settings import EstimateSettings
-from propest.models.estimate.source import subset, tally
-from propest.models.estimate.two_groups import compared, two_groups
-from propest.models.estimate.two_groups_counts import typed_groups
+from propest.models.estimate.settings import TYPED, EstimateSettings
+from propest.models.estimate.two_groups import two_groups, typed_cells
 from propest.models.estimate.two_groups_map import mapped
-from propest.models.estimate.two_groups_settings import TwoGroupSettings
+from propest.models.estimate.two_groups_settings import TYPED_GROUPS, TYPED_PAIRS, TwoGroupSettings
+
+_VIEW_OF_TYPED = {
+    ("successes", "trials"): {"view": "one"},
+    ("counts",): {"view": "groups"},
+    TYPED_GROUPS: {"view": "two", "design": "independent"},
+    TYPED_PAIRS: {"view": "two", "design": "paired"},
+}
 
 
-class EstimateModel(EstimateSettings, TwoGroupSettings, PlanSettings):
-    column_settings = (*EstimateSettings.column_settings, "group1", "group2", "second_column")
+class EstimateModel(EstimateSettings, RoleSettings, TwoGroupSettings, PlanSettings):
+    settings_for: ClassVar = {
+        **{role: (setting,) for role, setting in SETTING_OF_ROLE.items()},
+        "among": ("group",),
+        "groups": ("group2",),
+        "method": ("forest_method", "contrast_method"),
+    }
 
     def __init__(self, **given: Any) -> None:
         super().__init__(**given)
-        self.tally = Output(self, tally)
-        self.subset = Output(self, subset)
+        self.counting = Output(self, counting, more_settings=ROLE_SETTINGS)
         self.one = Output(self, one_proportion)
         self.forest = Output(self, forest)
 
-        self.typed_groups = Output(self, typed_groups)
-        self.typed_pairs = Output(self, typed_pairs)
-        self.compared = Output(self, compared)
+        self.typed_cells = Output(self, typed_cells)
         self.two_groups = Output(self, two_groups)
         self.mapped_groups = Output(self, mapped)
 
@@ -47,16 +54,38 @@ class EstimateModel(EstimateSettings, TwoGroupSettings, PlanSettings):
         self.for_margin = Output(self, margin_arguments)
         self.plan = Output(self, plan)
 
-        self.tally.param.watch(self._choose_groups, "result")
-        self.param.watch(self._choose_groups, "view")
+    @staticmethod
+    def implied(values: dict[str, Any]) -> dict[str, Any]:
+        """A link that states counts, and no source, means those counts."""
+        if "source" not in values:
+            for typed, view in _VIEW_OF_TYPED.items():
+                if not values.keys().isdisjoint(typed):
+                    return {"source": TYPED, **view}
+        return {}
 
-    def _choose_groups(self, *_: object) -> None:
-        """Two groups cannot be compared without a column of groups, so that view starts on the likeliest."""
-        if self.view != "two" or self.design == "paired" or self.by or self.tally.result is None:
-            return
-        roles = self.tally.result.roles
-        loaded = self.loaded.result
-        if roles is None or roles.groups or loaded is None or roles.answers not in loaded.table.columns:
-            return
-        if groups := likely_groups(loaded.table, roles):
-            self.param.update(column=roles.answers, by=groups)
+    def change(self, name: str, value: Any) -> None:
+        """A success that was only the first answer gives way to the one that the visitor adds."""
+        found = self.counting.result
+        if name == "success" and found and found.labels and found.labels.success_basis == "first" and not self.success:
+            guessed = on_lines(found.labels.success)
+            value = "\n".join(line for line in value.split("\n") if line not in guessed)
+        super().change(name, value)
+
+    def unused_settings(self) -> set[str]:
+        """What has no effect on the counts, as the data and the other settings stand."""
+        is_paired = self.view == "two" and self.design == "paired"
+        unused = {"by", "group1", "group2", *TYPED_GROUPS} if is_paired else {"second_column", *TYPED_PAIRS}
+        if self.view != "two":
+            unused.add("design")
+        if self.source == TYPED:
+            return unused | {*self.column_settings, "rows"}
+        unused |= {name for typed in _VIEW_OF_TYPED for name in typed}
+        if (found := self.counting.result) is None:
+            return unused
+
+        is_grouped = bool(found.roles.group)
+        if not is_grouped:
+            unused.add("rows")
+        if self.view == "groups":
+            unused.add("group" if is_grouped and self.rows == "groups" else "success")
+        return unused | idle_settings(found)

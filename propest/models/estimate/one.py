@@ -6,16 +6,20 @@ import numpy as np
 import pandas as pd
 
 import propest as pe
+from propest import analyses
 from propest._core.checks import Floats
 from propest._core.errors import InputError
 from propest._core.estimate import Estimate
+from propest._core.notes import distinct
+from propest._core.wording import decimals_for, percent
+from propest.analyses import Counted
+from propest.analyses.answers.sentences import proportion_sentence
 from propest.contrasts.registry import Alternative
 from propest.intervals.registry import BINOMIAL_METHODS
 from propest.models.core.report import Report
-from propest.models.core.shown_code import python_lines
+from propest.models.core.shown_code import call, python_lines
 from propest.models.estimate import advice
-from propest.models.estimate.advice import level, percent
-from propest.models.estimate.source import Subset
+from propest.models.estimate.counting import Counting
 
 # Coverage is exact at each of so many values of p. The two ends are dropped, since at p = 0 it says nothing.
 _PLACES = 400
@@ -37,7 +41,6 @@ class OneProportion(Report):
     methods: pd.DataFrame
     reason: str
     verdict: str
-    cautions: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +51,32 @@ class _Trial:
     coverage: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class _Answer:
+    """``code`` defines ``result``."""
+
+    found: Estimate[float, int]
+    sentence: str
+    code: tuple[str, ...]
+    notes: tuple[str, ...]
+    counted: Counted | None = None
+
+
 def one_proportion(
-    subset: Subset, successes: int, trials: int, method: str, confidence: float, alternative: Alternative
+    counting: Counting | None,
+    group: str,
+    successes: int,
+    trials: int,
+    method: str,
+    confidence: float,
+    alternative: Alternative,
 ) -> OneProportion:
-    n, total, source_code = _count(subset, successes, trials)
     name = advice.method_name(method, alternative)
+    if counting is None:
+        answer = _typed(successes, trials, name, confidence, alternative)
+    else:
+        answer = _from_table(counting, group, name, confidence, alternative)
+    n, total = answer.found.counts, int(answer.found.trials)
     nearby = pe.interval(n, total, _NEARBY_METHOD, _NEARBY_CONFIDENCE)
     p = np.linspace(nearby.lower, nearby.upper, _PLACES + 2)[1:-1]
 
@@ -74,20 +98,20 @@ def one_proportion(
     methods = _ranked(tried)
     arguments = f"{name!r}, {confidence}, alternative={alternative!r}"
     code = python_lines(
-        *source_code,
-        f"result = pe.interval(n, N, {arguments})",
+        *answer.code,
+        "n, N = result.counts, result.trials",
         f"nearby = pe.interval(n, N, {_NEARBY_METHOD!r}, {_NEARBY_CONFIDENCE})",
         f"p = np.linspace(nearby.lower, nearby.upper, {_PLACES + 2})[1:-1]",
         f"covered = pe.coverage(N, p, {arguments})",
-        "print(result, covered.mean(), covered.min())",
+        "print(covered.mean(), covered.min())",
         numpy=True,
     )
     return OneProportion(
-        caption=_sentence(subset, chosen.found, alternative),
+        caption=answer.sentence,
         table=methods.copy,
         code=code,
-        notes=(*subset.tally.other_notes, *left_out),
-        cautions=(*chosen.found.notes, *subset.tally.cautions),
+        notes=(*answer.notes, *left_out),
+        counted=answer.counted,
         found=chosen.found,
         alternative=alternative,
         p=p,
@@ -98,14 +122,21 @@ def one_proportion(
     )
 
 
-def _count(subset: Subset, successes: int, trials: int) -> tuple[int, int, tuple[str, ...]]:
-    """n, N, and the code that defines them."""
-    counts = subset.tally.tabulation
-    if counts is None:
-        return successes, trials, (f"n, N = {successes}, {trials}",)
-    place = subset.place
-    line = f"n, N = counts.successes[{place}], counts.trials[{place}]"
-    return int(counts.successes[place]), int(counts.trials[place]), (*subset.tally.code, line)
+def _typed(successes: int, trials: int, method: str, confidence: float, alternative: Alternative) -> _Answer:
+    found = pe.interval(successes, trials, method, confidence, alternative)
+    line = f"result = pe.interval({successes}, {trials}, {method!r}, {confidence}, {alternative!r})"
+    return _Answer(found, proportion_sentence(found), (line, "print(result)"), found.notes)
+
+
+def _from_table(counting: Counting, group: str, method: str, confidence: float, alternative: Alternative) -> _Answer:
+    among = counting.among(group)
+    found = analyses.proportion(
+        counting.tally, among=among, method=method, confidence=confidence, alternative=alternative
+    )
+    how = {"among": among, "method": method, "confidence": confidence, "alternative": alternative}
+    line = "found = " + call("pe.analyses.proportion", "table", "roles", **how)
+    code = (*counting.code, line, "print(found)", "result = found.result")
+    return _Answer(found.result, found.sentence, code, distinct(found.notes, counting.loaded.notes), found.counted)
 
 
 def _ranked(tried: dict[str, _Trial]) -> pd.DataFrame:
@@ -128,32 +159,10 @@ def _ranked(tried: dict[str, _Trial]) -> pd.DataFrame:
     return pd.DataFrame(rows).sort_values(order, ascending=False, kind="stable", ignore_index=True)
 
 
-def _sentence(subset: Subset, found: Estimate[float, int], alternative: str) -> str:
-    share = float(found.counts / found.trials)
-    reach = {"greater": share - found.lower, "less": found.upper - share}
-    decimals = advice.decimals_for(reach.get(alternative, found.upper - found.lower))
-    lower = percent(found.lower, decimals)
-    upper = percent(found.upper, decimals)
-    claim = {
-        "two-sided": f"{level(found.confidence)} confidence interval {lower} to {upper}",
-        "greater": f"one-sided {level(found.confidence)} lower confidence bound {lower}",
-        "less": f"one-sided {level(found.confidence)} upper confidence bound {upper}",
-    }[alternative]
-    if percent(found.estimate, decimals) != percent(share, decimals):
-        claim = f"estimate with the prior {percent(found.estimate, decimals)}, {claim}"
-
-    of_what = "" if subset.tally.tabulation is None else f" of {subset.tally.outcome}{subset.among}"
-    entry = BINOMIAL_METHODS[found.method]
-    return (
-        f"The proportion{of_what} was {percent(share, decimals)} ({found.counts:,} of {found.trials:,}; {claim}; "
-        f"{entry.label} method, {entry.source})."
-    )
-
-
 def _verdict(chosen: _Trial, nearby: Estimate[float, int]) -> str:
     found = chosen.found
-    decimals = advice.decimals_for(nearby.upper - nearby.lower)
-    digits = advice.decimals_for(1 - found.confidence)
+    decimals = decimals_for(nearby.upper - nearby.lower)
+    digits = decimals_for(1 - found.confidence)
     return (
         f"At N = {found.trials:,}, for a true proportion from {percent(nearby.lower, decimals)} to "
         f"{percent(nearby.upper, decimals)}, {BINOMIAL_METHODS[found.method].label} holds the truth "

@@ -10,9 +10,10 @@ from propest.models.core import settings
 from propest.models.core.loading import OWN_SOURCES
 from propest.models.core.method_choice import options
 from propest.models.core.table_source import TableModel, example_sources, source_choice
+from propest.models.estimate.advice import RECOMMENDED
+from propest.models.estimate.counting import NONE, ROLE_SETTINGS
 
 TYPED = "typed"
-RECOMMENDED = "recommended"
 
 _VIEWS = {"One proportion": "one", "Categories and groups": "groups", "Two groups": "two", "Plan": "plan"}
 _SIDES = {"Two-sided": "two-sided", "Lower bound": "greater", "Upper bound": "less"}
@@ -22,17 +23,11 @@ _ADVICE = {"Recommended": RECOMMENDED}
 
 
 class EstimateSettings(TableModel):
-    column_settings: tuple[str, ...] = ("column", "by", "group", "success", "count_column", "trials_column", "merge")
+    column_settings: tuple[str, ...] = (*ROLE_SETTINGS, "group", "group1", "group2")
 
     view = settings.choice(_VIEWS)
     source = source_choice(example_sources("election") | {"Type counts": TYPED} | OWN_SOURCES)
-    column = param.String(label="Answers", doc="The column of answers, or of each row's number of successes.")
-    by = param.String(label="Groups", doc="The column that names each row's group.")
-    group = param.String(label="Group", doc="The one group to look at, or all cases together.")
-    success = param.String(label="Counts as a success", doc="One answer or several.")
-    count_column = param.String(label="Cases in each row", doc="For rows of counts: how many gave the row's answer.")
-    trials_column = param.String(label="Out of (trials)", doc="For rows of successes and trials: the column of trials.")
-    merge = param.Boolean(False, label="Merge look-alike labels", doc="Those that differ only in case or spaces.")
+    group = param.String(label="Look at", doc="One group, or all cases together.")
 
     successes = param.Integer(3, bounds=(0, limits.TRIALS), label="Successes n", doc="How many had the outcome.")
     trials = param.Integer(40, bounds=(1, limits.TRIALS), label="Trials N", doc="How many were observed.")
@@ -55,14 +50,19 @@ class EstimateSettings(TableModel):
     order = settings.choice(_ORDERS, "Order", "How the rows are sorted.")
 
     def change(self, name: str, value: Any) -> None:
-        """What counts as a success belongs to one column, and a row has either cases or trials."""
+        """Labels belong to their column, and a table has one kind of counts."""
         stale = {
-            "column": ("success",),
-            "by": ("group", "group1", "group2"),
+            "column": ("success", "leave_out", "split", "blanks"),
+            "second_column": ("leave_out",),
+            "by": ("group", "group1", "group2", "leave_out"),
             "merge": ("success", "group", "group1", "group2"),
-            "count_column": ("trials_column",),
-            "trials_column": ("count_column", "success"),
+            "leave_out": ("group", "group1", "group2"),
+            "count_column": ("trials_column", "wide"),
+            "trials_column": ("count_column", "wide", "success"),
+            "wide": ("count_column", "trials_column", "column", "by", "success", "group", "group1", "group2"),
         }
+        if name == "wide" and not value:
+            value = NONE
         if name == "forest_method" and value not in (RECOMMENDED, *BINOMIAL_METHODS):
             # Such a method takes the categories of one answer.
             self.param.update(forest_method=value, rows="categories")

@@ -4,43 +4,50 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from propest.contrasts.estimates import contrast, paired_contrast
-from propest.contrasts.registry import DEFAULT, MEASURES, Alternative, methods_for
+from propest import analyses
+from propest._core import wording
+from propest._core.errors import InputError
+from propest._core.estimate import Alternative
+from propest._core.notes import distinct
+from propest.analyses.answers import sentences
+from propest.analyses.answers.contrasts import EVERY_METHOD, Cells, contrasts_of
+from propest.analyses.answers.pairs import paired_shares
+from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
 from propest.contrasts.result import Contrast
-from propest.models.core.loading import Loaded
 from propest.models.core.report import Report
-from propest.models.core.shown_code import python_lines
-from propest.models.estimate import pairs
-from propest.models.estimate.source import Tally
-from propest.models.estimate.two_groups_counts import Cells, Compared, independent
-from propest.models.estimate.two_groups_wording import sentence
+from propest.models.core.shown_code import call, python_lines
+from propest.models.estimate.counting import Counting, from_line
 
 _FIGURES = ("estimate", "lower", "upper", "p_value")
+_PAIRED_ODDS = "The odds ratio of pairs is the conditional one: only the first time, over only the second."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TwoGroups(Report):
-    """``main`` is the main measure by the chosen method, and ``methods`` has a row for each method of it."""
+    """``main`` is the main measure by the chosen method, which ``code`` defines as ``results[0]``.
 
-    compared: Compared
+    ``methods`` is a table to read.
+    """
+
+    cells: Cells
     main: Contrast
     methods: pd.DataFrame
 
 
-def compared(
+def typed_cells(
     design: str,
-    loaded: Loaded | None,
-    tally: Tally,
-    typed_groups: Cells,
-    typed_pairs: Cells,
-    group1: str,
-    group2: str,
-    second_column: str,
-    merge: bool,
-) -> Compared:
+    successes1: int,
+    trials1: int,
+    successes2: int,
+    trials2: int,
+    both: int,
+    only_first: int,
+    only_second: int,
+    neither: int,
+) -> Cells:
     if design == "paired":
-        return pairs.paired(loaded, tally, typed_pairs, second_column, merge)
-    return independent(tally, typed_groups, group1, group2)
+        return both, only_first, only_second, neither
+    return successes1, trials1, successes2, trials2
 
 
 def method_for(measure: str, paired: bool, wanted: str) -> str:
@@ -48,39 +55,97 @@ def method_for(measure: str, paired: bool, wanted: str) -> str:
 
 
 def two_groups(
-    compared: Compared, measure: str, contrast_method: str, confidence: float, alternative: Alternative
+    counting: Counting | None,
+    typed_cells: Cells,
+    design: str,
+    group1: str,
+    group2: str,
+    measure: str,
+    contrast_method: str,
+    confidence: float,
+    alternative: Alternative,
 ) -> TwoGroups:
-    function = paired_contrast if compared.paired else contrast
-    measures = [measure, *(other for other in MEASURES if other != measure)]
-    chosen = [(each, method_for(each, compared.paired, contrast_method)) for each in measures]
+    paired = design == "paired"
+    methods = {each: method_for(each, paired, contrast_method) for each in (measure, *MEASURES)}
+    if counting is None:
+        cells, counted = typed_cells, None
+        opening = _typed_pairs(cells) if paired else _typed_groups(cells)
+        reported = contrasts_of(cells, paired, None, methods, confidence, alternative)
+        caption = sentences.contrast_sentence(opening, reported)
+        notes = distinct(*(each.notes for each in reported))
+        function = "pe.paired_contrast" if paired else "pe.contrast"
+        each_call = f"{function}(*{cells}, measure, method, {confidence}, {alternative!r})"
+        lines = [f"results = [{each_call} for measure, method in {list(methods.items())}]", "print(*results)"]
+    else:
+        how: dict[str, object] = {"method": methods, "confidence": confidence, "alternative": alternative}
+        if paired:
+            found = analyses.pairs(counting.tally, method=methods, confidence=confidence, alternative=alternative)
+            found_call = call("pe.analyses.pairs", "table", "roles", **how)
+        else:
+            groups = from_line(group1) or None, from_line(group2) or None
+            found = analyses.two_groups(
+                counting.tally, groups=groups, method=methods, confidence=confidence, alternative=alternative
+            )
+            found_call = call("pe.analyses.two_groups", "table", "roles", groups=groups, **how)
+        cells, counted, reported, caption = found.cells, found.counted, found.results, found.sentence
+        notes = distinct(found.notes, counting.loaded.notes)
+        lines = [*counting.code, f"found = {found_call}", "print(found)", "results = found.results"]
 
-    results: dict[tuple[str, str], Contrast] = {}
-    rows = []
-    for each in measures:
-        for name, method in methods_for(each, compared.paired).items():
-            is_chosen = (each, name) in chosen
-            if is_chosen or sum(compared.cells) <= method.most_trials:
-                found = function(*compared.cells, each, name, confidence, alternative)
-                results[each, name] = found
-                figures = {figure: getattr(found, figure) for figure in _FIGURES}
-                rows.append({"measure": each, "method": name, "label": method.label, **figures, "reported": is_chosen})
-    table = pd.DataFrame(rows)
-
-    reported = [results[each] for each in chosen]
-    notes = [note for found in reported for note in found.notes]
-    if compared.paired:
-        notes.append("The odds ratio of pairs is the conditional one: only the first time, over only the second.")
-    code = python_lines(
-        *compared.code,
-        f"for measure, method in {chosen}:",
-        f"    print(pe.{function.__name__}(*cells, measure, method, {confidence}, {alternative!r}))",
-    )
+    table = _table(reported, contrasts_of(cells, paired, None, EVERY_METHOD, confidence, alternative))
     return TwoGroups(
-        caption=sentence(compared, reported),
+        caption=caption,
         table=table.copy,
-        code=code,
-        notes=tuple(dict.fromkeys([*notes, *compared.notes])),
-        compared=compared,
+        code=python_lines(*lines),
+        notes=(*notes, _PAIRED_ODDS) if paired else notes,
+        counted=counted,
+        cells=cells,
         main=reported[0],
-        methods=table[table.measure == measure],
+        methods=_in_words(table[table.measure == measure], confidence),
     )
+
+
+def _typed_groups(cells: Cells) -> str:
+    for group, (successes, trials) in enumerate((cells[:2], cells[2:]), start=1):
+        if successes > trials:
+            message = f"Group {group} has {successes:,} successes, which is more than its size of {trials:,}."
+            raise InputError(message, f"successes{group}")
+    first = sentences.share(*cells[:2], "cases")
+    return f"{sentences.OCCURRED} in {first} in group 1, and in {sentences.share(*cells[2:])} in group 2"
+
+
+def _typed_pairs(cells: Cells) -> str:
+    if not sum(cells):
+        raise InputError("There are no pairs: all four counts are 0.", "both")
+    return f"{sentences.OCCURRED} {paired_shares(cells, 'the first time', 'the second time')}"
+
+
+def _table(reported: tuple[Contrast, ...], others: tuple[Contrast, ...]) -> pd.DataFrame:
+    """Each measure by every method, with the main measure first."""
+    chosen = {(each.measure, each.method): each for each in reported}
+    every = {(each.measure, each.method): each for each in others} | chosen
+    rows = [
+        {
+            "measure": measure,
+            "method": method,
+            "label": methods_for(measure, found.paired)[method].label,
+            **{figure: getattr(found, figure) for figure in _FIGURES},
+            "reported": (measure, method) in chosen,
+        }
+        for (measure, method), found in every.items()
+    ]
+    return pd.DataFrame(sorted(rows, key=lambda row: row["measure"] != reported[0].measure))
+
+
+def _in_words(methods: pd.DataFrame, confidence: float) -> pd.DataFrame:
+    """The reported method is marked."""
+    is_difference = methods.measure.iloc[0] == "difference"
+    written = wording.points if is_difference else wording.ratio
+    rows = [
+        (
+            f"{row['label']} ✓" if row["reported"] else row["label"],
+            f"{written(row['lower'])} to {written(row['upper'])}",
+            wording.p_value(row["p_value"], 1 - confidence).removeprefix("p ").removeprefix("= "),
+        )
+        for row in methods.to_dict("records")
+    ]
+    return pd.DataFrame(rows, columns=["Method", "Limits, in points" if is_difference else "Limits", "p-value"])

@@ -1,22 +1,21 @@
 """How the reported interval of two groups truly covers, at their own sample sizes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from propest import analyses
 from propest._core.checks import Floats
 from propest._core.errors import InputError
+from propest._core.wording import level, percent
 from propest.contrasts import maps
 from propest.contrasts.inverted import Conditional
 from propest.contrasts.paired_coverage import outcome_count
 from propest.contrasts.registry import MEASURES, find_method
 from propest.intervals.estimates import interval
 from propest.models.core.report import Grid, Report
-from propest.models.core.shown_code import call
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
 from propest.models.estimate.two_groups import TwoGroups
-from propest.models.estimate.two_groups_counts import percent
 
 _EXACT_POINTS = 40
 _SIMULATED_POINTS = 16
@@ -40,7 +39,7 @@ class MappedGroups(Report):
 
     @property
     def axes(self) -> tuple[str, str]:
-        return _PAIR_AXES if self.found.compared.paired else _GROUP_AXES
+        return _PAIR_AXES if self.found.main.paired else _GROUP_AXES
 
 
 def mapped(two_groups: TwoGroups, map_reach: str) -> MappedGroups:
@@ -50,6 +49,7 @@ def mapped(two_groups: TwoGroups, map_reach: str) -> MappedGroups:
         table=two_groups.table,
         code=two_groups.code,
         notes=two_groups.notes,
+        counted=two_groups.counted,
         found=two_groups,
         verdict="",
     )
@@ -60,7 +60,7 @@ def mapped(two_groups: TwoGroups, map_reach: str) -> MappedGroups:
 
 
 def _with_map(plain: MappedGroups, reach: str) -> MappedGroups:
-    main, cells = plain.found.main, plain.found.compared.cells
+    main, cells = plain.found.main, plain.found.cells
     method = find_method(main.measure, main.method, main.paired)
     if main.paired:
         sizes: tuple[int, ...] = (sum(cells),)
@@ -76,26 +76,24 @@ def _with_map(plain: MappedGroups, reach: str) -> MappedGroups:
 
     spans = [_span(*each, reach) for each in seen]
     x, y = (_centres(span, points) for span in spans)
-    function: Callable[..., maps.CoverageMap] = maps.paired_coverage_map if main.paired else maps.coverage_map
-    how = {name: getattr(main, name) for name in ("measure", "method", "confidence", "alternative")}
-    found = function(*sizes, x, y, **how)
+    found = analyses.coverage_map(main, x, y)
     if np.isnan(found.values).all():
         raise InputError("No point of it is possible.")
 
     floor = 2 * main.confidence - 1  # Twice the nominal rate of misses. It puts ξ in the middle of the colours.
     axes_code = [f"np.linspace({float(axis[0])}, {float(axis[-1])}, {points})" for axis in (x, y)]
     code = (
-        f"import numpy as np\nfrom propest.contrasts.maps import {function.__name__}\n{plain.code}\n"
+        f"import numpy as np\n{plain.code}\n"
         f"across, up = {', '.join(axes_code)}\n"
-        f"print({call(function.__name__, *map(str, sizes), 'across', 'up', **how)}.values)"
+        "print(pe.analyses.coverage_map(results[0], across, up).values)"
     )
     grid = Grid.of(("p1", x), ("p2", y), ("coverage", found.values), (floor, 1.0), caption="", code=code)
     kind = f"Simulated coverage ({found.runs:,} runs a point)" if found.is_simulated else "Exact coverage"
     noise = ", partly by chance" if found.is_simulated else ""
     verdict = (
-        f"{kind} of this {100 * main.confidence:.6g}% interval for the {MEASURES[main.measure].lower()}, at your "
-        f"sample sizes: {percent(float(np.nanmean(found.values)))}% on average over the map, and "
-        f"{percent(np.nanmin(found.values))}% at the lowest{noise}. "
+        f"{kind} of this {level(main.confidence)} interval for the {MEASURES[main.measure].lower()}, at your "
+        f"sample sizes: {percent(float(np.nanmean(found.values)))} on average over the map, and "
+        f"{percent(np.nanmin(found.values))} at the lowest{noise}. "
         "Yellow is as claimed, red too little and blue more. The ring is your result."
     )
     notes = [*found.notes]

@@ -90,6 +90,7 @@ def smooth(
     >>> pe.smooth([2, 4, float("nan"), 14, 16], x=[1, 2, 4, 7, 8], l_min=3).round(6).tolist()
     [2.0, 4.0, nan, 14.0, 16.0]
     """
+    y, x = checks.aligned(y=y, x=x)
     values = checks.as_floats(y, "y")
     if values.ndim not in (1, 2) or values.size == 0:
         raise InputError(f"y must be a series, or a batch of series in rows; got shape {values.shape}.", "y")

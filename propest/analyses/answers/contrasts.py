@@ -1,0 +1,94 @@
+"""One proportion against another: the result that two groups and pairs share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from propest._core import checks
+from propest._core.estimate import Alternative
+from propest._core.notes import distinct
+from propest.analyses.answers.sentences import contrast_sentence
+from propest.analyses.counted import Analysis, Counted
+from propest.contrasts.estimates import contrast, paired_contrast
+from propest.contrasts.registry import DEFAULT, MEASURES, METHOD_ALIASES, methods_for
+from propest.contrasts.result import Contrast
+
+# The four counts that `contrast` or `paired_contrast` takes.
+Cells = tuple[int, int, int, int]
+Methods = str | Mapping[str, str]
+
+EVERY_METHOD = "all"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Contrasts(Analysis):
+    """The first proportion against the second, from `two_groups` or `pairs`.
+
+    Attributes
+    ----------
+    cells : tuple of int
+        The four counts that `propest.contrast` or `propest.paired_contrast` takes.
+    results : tuple of Contrast
+        One for each measure and method.
+    sentence : str
+        The results in words, for a report.
+    """
+
+    cells: Cells
+    results: tuple[Contrast, ...]
+    sentence: str
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each measure and method."""
+        return contrast_frame(self.results)
+
+    def _answer(self) -> str:
+        return self.sentence
+
+
+def described(
+    cells: Cells, results: tuple[Contrast, ...], opening: str, counted: Counted, notes: list[str]
+) -> Contrasts:
+    """Where a measure has several methods, the sentence gives the default one."""
+    by_default_last = sorted(results, key=lambda result: result.method == DEFAULT)
+    of_measure = {result.measure: result for result in (*results, *by_default_last)}
+    return Contrasts(
+        counted=counted,
+        notes=distinct(*(result.notes for result in results), notes),
+        cells=cells,
+        results=results,
+        sentence=contrast_sentence(opening, list(of_measure.values())),
+    )
+
+
+def contrasts_of(
+    cells: tuple[float, float, float, float],
+    paired: bool,
+    measure: str | None,
+    method: Methods,
+    confidence: float,
+    alternative: Alternative,
+) -> tuple[Contrast, ...]:
+    function = paired_contrast if paired else contrast
+    return tuple(function(*cells, *each, confidence, alternative) for each in _wanted(cells, paired, measure, method))
+
+
+def _wanted(cells: tuple[float, ...], paired: bool, measure: str | None, method: Methods) -> list[tuple[str, str]]:
+    """A method that is named without a measure is given for each measure that has it."""
+    if not isinstance(method, str):
+        return list(method.items())
+    measures = [measure] if measure else list(MEASURES)
+    offered = {(each, name): entry for each in measures for name, entry in methods_for(each, paired).items()}
+    if method.lower() == EVERY_METHOD:
+        size = sum(cells) if paired else max(cells)
+        return [key for key, entry in offered.items() if size <= entry.most_trials]
+    wanted = checks.choice(method, dict.fromkeys(name for _, name in offered), "method", METHOD_ALIASES)
+    return [(each, name) for each, name in offered if name == wanted]
+
+
+def contrast_frame(results: tuple[Contrast, ...]) -> pd.DataFrame:
+    frame = pd.concat([result.to_frame() for result in results], ignore_index=True)
+    frame.insert(0, "measure", [result.measure for result in results])
+    frame.insert(1, "method", [result.method for result in results])
+    return frame

@@ -1,0 +1,89 @@
+"""One proportion."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from propest._core.estimate import Alternative, Estimate
+from propest._core.notes import distinct
+from propest.analyses.answers import sentences
+from propest.analyses.answers.roles import Roles
+from propest.analyses.answers.tally import Countable, as_tally
+from propest.analyses.counted import Analysis
+from propest.intervals.estimates import interval
+from propest.intervals.registry import MethodLike
+
+FIGURES = ("estimate", "sigma", "lower", "upper")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Proportion(Analysis):
+    """The share of successes, from `proportion`.
+
+    Attributes
+    ----------
+    result : Estimate
+    sentence : str
+        The result in words, for a report.
+    """
+
+    result: Estimate[float, int]
+    sentence: str
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row."""
+        counts = {"successes": self.result.counts, "trials": self.result.trials, "method": self.result.method}
+        return pd.DataFrame([counts | {name: getattr(self.result, name) for name in FIGURES}])
+
+    def _answer(self) -> str:
+        return self.sentence
+
+
+def proportion(
+    table: Countable,
+    roles: Roles | None = None,
+    *,
+    among: Hashable | None = None,
+    method: MethodLike = "wilson",
+    confidence: float = 0.95,
+    alternative: Alternative = "two-sided",
+) -> Proportion:
+    """Estimate the share of a table's cases that are a success.
+
+    Parameters
+    ----------
+    table : DataFrame, path, Table or Tally
+    roles : Roles, optional
+    among : label, optional
+        The one group to look at. By default all cases count together.
+    method, confidence, alternative
+        As for `propest.interval`.
+
+    Returns
+    -------
+    Proportion
+
+    Examples
+    --------
+    >>> import propest as pe
+    >>> from propest import analyses
+    >>> roles = analyses.Roles(answer="vote", success="Clinton", group="party")
+    >>> found = analyses.proportion(pe.load_example("election"), roles, among="Independent")
+    >>> found.result.counts, found.result.trials, found.counted.figures()["Left out"]
+    (26, 37, '907 cases in other groups')
+    """
+    tally = as_tally(table, roles)
+    places = None if among is None else [tally.place_of(among, "among")]
+    successes, trials = tally.successes_of(places)
+    result = interval(int(successes[0]), int(trials[0]), method, confidence, alternative)
+
+    clause = sentences.outcome(tally)
+    if places is not None:
+        clause = f"{sentences.where(tally, tally.tabulation.groups[places[0]])}, {clause}"
+    return Proportion(
+        counted=tally.counted_in(places),
+        notes=distinct(result.notes, tally.notes),
+        result=result,
+        sentence=sentences.proportion_sentence(result, clause),
+    )
