@@ -14,7 +14,7 @@ import pandas as pd
 from propest._core import labels
 from propest._core.bands import is_total
 from propest._core.errors import InputError
-from propest._core.meanings import are_opposites, is_middle_answer
+from propest._core.meanings import are_opposites, is_middle_answer, is_outcome_beside
 from propest._core.notes import Note, warning
 from propest.analyses import headings
 from propest.analyses.answers.roles import Roles
@@ -124,10 +124,11 @@ def possible_successes(glance: Glance, trials: Sketch) -> list[Sketch]:
             return False
         return column.holds_shares or (column.is_whole and not np.any(column.numbers > trials.numbers))
 
-    def rank(column: Sketch) -> tuple[bool, bool, bool, int]:
+    def rank(column: Sketch) -> tuple[bool, bool, bool, bool, int]:
         is_named_so = headings.suggests_successes(column.name) or headings.suggests_outcome(column.name)
+        holds_failures = any(is_outcome_beside(other.name, column.name) for other in columns)
         distance = abs(places.index(column) - places.index(trials))
-        return column.holds_shares, not is_named_so, headings.suggests_trials(column.name), distance
+        return column.holds_shares, not is_named_so, holds_failures, headings.suggests_trials(column.name), distance
 
     return sorted(filter(fits, columns), key=rank)
 
@@ -238,7 +239,7 @@ def _cross_table_of_answers(glance: Glance) -> Guess | None:
     for pair in combinations(free[:_MOST_ROWS_OF_A_CROSS_TABLE], 2):
         if _are_opposed(*pair) and not all(each.is_binary for each in pair):
             parts = [each for each in free if each in pair or is_middle_answer(each.name)]
-            return _as_cross_table(glance, parts, is_sure=len(parts) == len(free))
+            return _as_cross_table(glance, parts, is_sure=all(each in parts or each.is_balanced for each in free))
     return None
 
 
@@ -259,7 +260,14 @@ def _other_cross_table(glance: Glance) -> Guess | None:
 def _refuse_to_choose(first: Sketch, second: Sketch) -> None:
     """Where one column never exceeds the other, nothing tells trials from failures."""
     for fewer, more in ((first, second), (second, first)):
-        if fewer.numbers is not None and more.numbers is not None and not np.any(fewer.numbers > more.numbers):
+        exceeds = fewer.numbers is not None and more.numbers is not None and np.any(fewer.numbers > more.numbers)
+        if exceeds and headings.suggests_trials(more.name) and not headings.suggests_trials(fewer.name):
+            raise InputError(
+                f"{more.name!r} looks like trials, but {fewer.name!r} exceeds it in some rows. If that holds "
+                "percentages, put a % in its heading. If both count cases, set the wide option to both.",
+                "trials",
+            )
+        if not exceeds:
             raise InputError(
                 f"This is a table of counts, but {more.name!r} could be the trials that {fewer.name!r} is out of, "
                 "or the cases with another answer. Set the trials option to it, or the wide option to both.",
