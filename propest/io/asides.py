@@ -1,12 +1,9 @@
-"""Rows that are no data: comments, repeated headers, footnotes and totals. Each one left out is noted."""
+"""Rows that are no data: comments, repeated headers and footnotes. Each one left out is noted."""
 
-import math
 import re
 from collections.abc import Sequence
 
-import pandas as pd
-
-from propest.io.cells import is_missing, is_value, to_number
+from propest.io.cells import is_missing, is_value
 
 Row = Sequence[object]
 
@@ -16,12 +13,7 @@ _FOOTNOTE = re.compile(
     r"[*†‡©¹²³]|[-=_]{4}|\(\d+ rows?\b|(?:\[\w\]|\(?\w\)) \w|(?:data )?(?:sources?|(?:foot)?notes?|quelle) ?\d?:",
     re.IGNORECASE,
 )
-_TOTAL = re.compile(r"(?:grand )?(?:totals?|totaal|totale|sum|summe|gesamt|insgesamt):?", re.IGNORECASE)
-_MEAN = re.compile(r"(?:mean|average|avg|mittelwert):?", re.IGNORECASE)
-_STATISTIC = re.compile(r"(?:median|min(?:imum)?|max(?:imum)?|count|n|sd|se|std|st\.? ?dev):?", re.IGNORECASE)
-_MOST_SUMMARIES = 8
 _ROWS_QUOTED = 3
-_LARGEST_SUMMED = 1e300
 
 
 def text_of(cell: object) -> str:
@@ -32,6 +24,12 @@ def text_of(cell: object) -> str:
 
 def filled(row: Row) -> list[str]:
     return [text for cell in row if (text := text_of(cell))]
+
+
+def fullness(row: Row) -> int:
+    """A title that is merged across the sheet counts once."""
+    cells = filled(row)
+    return len(cells) if len(set(cells)) > 1 else len(cells[:1])
 
 
 def left_out(rows: Sequence[Row], what: str) -> list[str]:
@@ -92,49 +90,3 @@ def find_footer(rows: Sequence[Row], places: list[int], width: int) -> tuple[int
         if is_marked or (is_prose and (follows_gap or (is_misshapen and places))):
             end = index
     return end, left_out([row for row in rows[end:] if filled(row)], "of notes below the data")
-
-
-def without_summaries(cells: pd.DataFrame, places: list[int]) -> tuple[pd.DataFrame, list[str]]:
-    """A last row named "average" is a summary if it holds the average, and else a label like the others."""
-    last_rows = cells.iloc[2:].tail(_MOST_SUMMARIES).to_numpy(object).tolist()
-    summaries: list[Row] = []
-    for row in reversed(last_rows):
-        label = "".join(filled(row)[:1])
-        if not any(words.fullmatch(label) for words in (_TOTAL, _MEAN, _STATISTIC)):
-            break
-        summaries.insert(0, row)
-    while summaries:
-        body = cells.iloc[: -len(summaries)]
-        if all(_is_new(row, body) for row in summaries) and any(_sums_up(row, body, places) for row in summaries):
-            return body, left_out(summaries, "that sum up the others")
-        summaries = summaries[1:]
-    return cells, []
-
-
-def _label_place(row: Row) -> int:
-    return next(place for place, cell in enumerate(row) if text_of(cell))
-
-
-def _is_new(row: Row, body: pd.DataFrame) -> bool:
-    place = _label_place(row)
-    return not (body[place] == row[place]).any()
-
-
-def _sums_up(row: Row, body: pd.DataFrame, places: list[int]) -> bool:
-    label = filled(row)[0]
-    if places and (_label_place(row) in places or _TOTAL.fullmatch(label)):
-        return True
-    return bool(_MEAN.fullmatch(label)) and any(_is_mean(row[place], body[place]) for place in places if place in body)
-
-
-def _is_mean(cell: object, column: pd.Series) -> bool:
-    text = text_of(cell)
-    mark = "," if to_number(text, ".") is None else "."
-    stated = to_number(text, mark)
-    if stated is None:
-        return False
-    if column.dtype.kind not in "iuf":
-        column = column.map(lambda each: to_number(text_of(each), mark)).astype(float)
-    last_digit = 10.0 ** -len(text.partition(mark)[2])
-    mean = float(column[column.abs() < _LARGEST_SUMMED].mean())
-    return math.isclose(mean, stated, abs_tol=0.51 * last_digit)

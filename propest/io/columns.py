@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
+from propest._core.notes import warning
 from propest.io import dates
 from propest.io.bulk import alike_numbers
 from propest.io.cells import (
@@ -20,7 +21,7 @@ from propest.io.cells import (
     spells_number,
     to_number,
 )
-from propest.io.labels import answers_like_gaps
+from propest.io.labels import WRITTEN_BY_PROGRAMS, answers_like_gaps
 from propest.io.options import DECIMALS, AmbiguousInputError, ReadOptions
 from propest.io.spellings import Cell, Spellings, label_of, spellings_of
 from propest.io.texts import is_text, without
@@ -135,9 +136,11 @@ def _failed_formula_notes(spellings: Spellings) -> tuple[str, ...]:
     advice = "Open the workbook in a spreadsheet program and save it again."
     if unstored > (spellings.codes >= 0).sum() / 2:
         raise AmbiguousInputError(f"Column {spellings.name!r} holds formulas with no stored value. {advice}")
-    notes = spellings.note(spellings.where(lambda cell: cell.lower() in ERRORS), "hold errors, and count as missing")
+    errors = spellings.where(lambda cell: cell.lower() in ERRORS)
+    notes = spellings.warning(errors, "hold errors, and count as missing", "failed-formulas")
     if unstored:
-        notes += (f"{unstored:,} formula(s) of {spellings.name!r} have no stored value and count as missing. {advice}",)
+        lost = f"{unstored:,} formula(s) of {spellings.name!r} have no stored value and count as missing."
+        notes += (warning(f"{lost} {advice}", "failed-formulas"),)
     return notes
 
 
@@ -172,7 +175,8 @@ def _numbers(
     texts += [cell for cell in cells if isinstance(cell, str)]
     mark = options.decimal or _find_decimal(texts, spellings.name, elsewhere, separator)
     numbers = np.array([to_number(cell, mark) if isinstance(cell, str) else cell for cell in cells], dtype=np.float64)
-    notes = spellings.note(spellings.where(lambda cell: cell.lower() in _MAY_MEAN_ZERO), "count as missing, not as 0")
+    may_mean_zero = spellings.where(lambda cell: cell.lower() in _MAY_MEAN_ZERO)
+    notes = spellings.warning(may_mean_zero, "count as missing, not as 0", "gap-words")
     if not separator:
         percents = spellings.where(lambda cell: "%" in cell) & ~np.isnan(numbers)
         numbers[percents] /= 100
@@ -212,7 +216,9 @@ def _labels(spellings: Spellings, gaps: np.ndarray, options: ReadOptions) -> Col
     kept = answers_like_gaps(labels, gaps, options)
     notes = spellings.note(kept, "are kept as labels. If they are gaps, set the missing option")
     judged = spellings.where(lambda cell: cell.isalpha() and cell not in options.missing)
-    notes += spellings.note(gaps & ~kept & judged, "count as missing, not as labels")
+    lost, remark = gaps & ~kept & judged, "count as missing, not as labels"
+    may_be_answers = lost & spellings.where(lambda cell: cell.lower() not in WRITTEN_BY_PROGRAMS)
+    notes += spellings.warning(lost, remark, "gap-words") if may_be_answers.any() else spellings.note(lost, remark)
     return Column(spellings.in_rows(without(labels, gaps & ~kept)), notes=notes)
 
 

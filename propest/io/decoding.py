@@ -4,6 +4,7 @@ import codecs
 import re
 
 from propest._core.errors import InputError
+from propest._core.notes import warning
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,10 +45,10 @@ def _not_quite_utf8(data: bytes) -> tuple[str, list[str]]:
     damaged, accented = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
     # A code page's bytes rarely form UTF-8 by chance.
     if accented > 3 * damaged:
-        return text, [f"{damaged:,} byte(s) of this UTF-8 file are damaged, and show as \ufffd."]
+        return text, [warning(f"{damaged:,} byte(s) of this UTF-8 file are damaged, and show as \ufffd.", "encoding")]
     encoding = _likeliest_code_page(data)
     note = f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
-    return _decode_as(data, encoding), [note]
+    return _decode_as(data, encoding), [warning(note, "encoding")]
 
 
 def _decode_as(data: bytes, encoding: str) -> str:

@@ -1,18 +1,19 @@
 """From rows of cells, out of a text or a sheet, to the body of a table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from propest._core import limits
 from propest._core.errors import InputError
-from propest.io.asides import Row, filled, find_footer, without_asides
+from propest._core.notes import warning
+from propest.io.asides import Row, filled, find_footer, text_of, without_asides
 from propest.io.layout import SAMPLE_ROWS, Layout, find_layout
 from propest.io.options import ReadOptions
 from propest.io.regular import RegularLines
-from propest.io.workbook import Workbook, check_cells
+from propest.io.workbook import Grid, Span, Workbook, check_cells
 
 _SHEETS_TRIED = 20
 
@@ -70,7 +71,9 @@ def sheet_body(book: Workbook, options: ReadOptions) -> tuple[Body, list[str]]:
     for name in book.names[:_SHEETS_TRIED] if options.sheet is None else [options.sheet]:
         rows = book.grid(name)
         try:
-            bodies[name] = body_of(rows, find_layout(rows[:SAMPLE_ROWS], options.header))
+            layout = find_layout(rows[:SAMPLE_ROWS], options.header)
+            merged_notes = _fill_merged_rows(rows, book.merged[name], layout.first_row)
+            bodies[name] = body_of(rows, replace(layout, notes=layout.notes + merged_notes))
         except InputError as refusal:
             refusals.append(refusal)
             continue
@@ -83,6 +86,26 @@ def sheet_body(book: Workbook, options: ReadOptions) -> tuple[Body, list[str]]:
         note = f"Read the sheet {name!r}, one of {len(book.names)}. Set the sheet option for another."
         bodies[name].notes.insert(0, note)
     return bodies[name], [name, *(other for other in book.names if other != name)]
+
+
+def _fill_merged_rows(rows: Grid, spans: list[Span], first_row: int) -> list[str]:
+    """Repeat a merged cell of the body in each row that it spans, unless the row holds nothing else."""
+    repeated = []
+    for (top, left), (bottom, right) in spans:
+        if not first_row <= top < len(rows) or not filled(cells := rows[top][left : right + 1]):
+            continue
+        spanned = [row for row in rows[top + 1 : bottom + 1] if filled(row)]
+        for row in spanned:
+            row[left : right + 1] = cells
+        if spanned:
+            repeated.append(cells[0])
+    if not repeated:
+        return []
+    note = (
+        f"{len(repeated):,} merged cell(s), such as {text_of(repeated[0])[:40]!r}, count for each row that they span."
+    )
+    # A repeated label does no harm, but a repeated count or measurement may.
+    return [note if all(isinstance(cell, str) for cell in repeated) else warning(note, "merged-numbers")]
 
 
 def _is_table(body: Body) -> bool:

@@ -16,7 +16,7 @@ from propest.io.texts import as_text, is_text, without
 
 _COUNTRY_CODE = "[A-Z]{2}"
 _ALWAYS_ANSWERS = frozenset(["None", "none", "NONE", "Nil", "nil", "NIL", "Na", "Nd", "Nan", "Nat"])
-_WRITTEN_BY_PROGRAMS = frozenset(["na", "nan", "-nan", "nat", "<na>", "null", "\\n", "#na", "#n/a", "#nv", "#n/d"])
+WRITTEN_BY_PROGRAMS = frozenset(["na", "nan", "-nan", "nat", "<na>", "null", "\\n", "#na", "#n/a", "#nv", "#n/d"])
 _WHOLE = re.compile(r"([+-]?\d++)([.,])(0++)")
 _THOUSANDS_DIGITS = 3
 _WORDS_QUOTED = 12
@@ -94,16 +94,25 @@ def _gap_notes(spellings: Spellings, gap_words: np.ndarray) -> list[str]:
         return []
     unstored = gap_words & spellings.where(UNSTORED_FORMULA.__eq__)
     errors = gap_words & spellings.where(lambda text: text.lower() in ERRORS)
-    routine = gap_words & spellings.where(lambda text: text.lower() in _WRITTEN_BY_PROGRAMS)
+    routine = gap_words & spellings.where(lambda text: text.lower() in WRITTEN_BY_PROGRAMS)
     may_be_answers = gap_words & ~unstored & ~errors & ~routine
 
     advice = "Open the workbook in a spreadsheet program and save it again"
-    failed = spellings.note(unstored, f"are formulas with no stored value, and count as missing. {advice}")
-    failed += spellings.note(errors, "hold errors, and count as missing")
-    words = spellings.note(may_be_answers, "count as missing, not as answers", _WORDS_QUOTED)
-    notes: list[str] = [warning(note, "failed-formulas") for note in failed]
-    notes += [warning(note, "gap-words") for note in words]
-    return [*notes, *spellings.note(routine, "count as missing", _WORDS_QUOTED)]
+    return [
+        *spellings.warning(unstored, f"are formulas with no stored value. {advice}", "failed-formulas"),
+        *spellings.warning(errors, "hold errors, and count as missing", "failed-formulas"),
+        *spellings.warning(may_be_answers, "count as missing, not as answers", "gap-words", _WORDS_QUOTED),
+        *spellings.note(routine, "count as missing", _WORDS_QUOTED),
+    ]
+
+
+def joined_spellings(labels: pd.Series, numbers: pd.Series, name: str) -> list[str]:
+    """A warning if different labels, such as 1.1 and 1.10, have become one number."""
+    pairs = pd.DataFrame({"label": labels, "number": numbers}).dropna().drop_duplicates()
+    joined = pairs[pairs["number"].duplicated(keep=False)].sort_values("number", kind="stable")["label"].tolist()
+    if not joined:
+        return []
+    return [warning(f"In column {name!r}, {joined[0]!r} and {joined[1]!r} are read as one number.", "joined-spellings")]
 
 
 def _commoner_spellings(spellings: Spellings, options: ReadOptions) -> dict[str, str]:

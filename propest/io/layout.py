@@ -4,11 +4,14 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from propest._core.errors import InputError
-from propest.io.asides import Row, filled, is_comment, left_out, text_of
+from propest._core.notes import warning
+from propest.io.asides import Row, filled, fullness, is_comment, left_out, text_of
 from propest.io.cells import is_missing, is_value, looks_like_date
+from propest.io.survey import find_survey
+from propest.io.word_header import find_word_header
 
 SAMPLE_ROWS = 1000
 
@@ -20,13 +23,17 @@ _MOST_SETTINGS = 30
 
 @dataclass(frozen=True)
 class Layout:
-    """``names`` is empty without a header. ``places`` are the columns that hold numbers or dates."""
+    """``names`` is empty without a header. ``places`` are the columns that hold numbers or dates.
+
+    ``other_names`` holds further lists of names that the columns answer to.
+    """
 
     names: list[str]
     first_row: int
     places: list[int]
     width: int
     notes: list[str]
+    other_names: list[list[str]] = field(default_factory=list)
 
 
 def find_layout(rows: Sequence[Row], header: int | None, is_spaced: bool = False) -> Layout:
@@ -39,13 +46,25 @@ def find_layout(rows: Sequence[Row], header: int | None, is_spaced: bool = False
     places, width = _shape([rows[index] for index in used if index >= (header or 0)] or rows)
     if is_spaced:
         rows = [row[1:] if row and row[0] in ("#", "%") and _names_only(row[1:], width) else row for row in rows]
+    doubts: list[str] = []
     if header is None:
-        heading, first_row = _detect(rows, used, places, width, is_spaced)
+        heading, first_row, doubts = _detect(rows, used, places, width, is_spaced)
     else:
         heading, first_row = [header - 1] if header else [], header
+    names = _names([rows[index] for index in heading])
+    # A row that may be the header names the columns too, even where it is read as data.
+    other_names = [_names([rows[first_row]])] if doubts and not heading else []
+
+    survey = None if is_spaced else find_survey(rows, used)
+    if survey and (header is None or header - 1 in survey.rows):
+        heading, first_row, doubts = survey.rows, survey.rows[-1] + 1, [survey.note]
+        other_names = [survey.names, *survey.other_names, names, _names([rows[heading[0]]])]
+        names = survey.names if header in (None, heading[0] + 1) else names
+        places, width = _shape([rows[index] for index in used if index >= first_row] or rows)
+
     skipped = [rows[index] for index in used if index < first_row and index not in heading]
     notes = left_out(skipped, "of titles, comments or units above the data")
-    return Layout(_names([rows[index] for index in heading]), first_row, places, width, notes)
+    return Layout(names, first_row, places, width, notes + doubts, other_names)
 
 
 def _names_only(row: Row, width: int) -> bool:
@@ -77,31 +96,22 @@ def _is_data(row: Row, places: list[int]) -> bool:
     return 2 * sum(map(is_value, cells)) > len(cells) and not is_comment(row, places)
 
 
-def _fullness(row: Row) -> int:
-    """A title that is merged across the sheet counts once."""
-    cells = filled(row)
-    return len(cells) if len(set(cells)) > 1 else len(cells[:1])
-
-
 def _detect(
     rows: Sequence[Row], used: list[int], places: list[int], width: int, is_spaced: bool
-) -> tuple[list[int], int]:
-    """The rows of the header, and the first row of data."""
+) -> tuple[list[int], int, list[str]]:
+    """The rows of the header, the first row of data, and a warning if they are in doubt."""
     first = _first_data(rows, used, places, width)
     if first is None:
-        heading = max(
-            used[:20], key=lambda at: (len(rows[at]) == width, not is_comment(rows[at], []), _fullness(rows[at]))
-        )
-        return [heading], heading + 1
+        return find_word_header(rows, used, width)
     above = [index for index in used if index < first and _may_be_header(rows[index], places, width, is_spaced)]
     below = [rows[index] for index in used if index > first][:_ROWS_TALLIED]
     above = [index for index in above if not is_comment(rows[index], places)] or above
-    is_named = any(_fullness(rows[index]) >= _fullness(rows[first]) - 1 > 0 or width == 1 for index in above)
+    is_named = any(fullness(rows[index]) >= fullness(rows[first]) - 1 > 0 or width == 1 for index in above)
     if _heads_columns(rows[first], below, places, is_named):
-        return [first], first + 1
+        return [first], first + 1, _doubt_about_values(rows[first])
     if not above:
         gaps = (index for index in used if len(rows[index]) == width and all(map(is_missing, rows[index])))
-        return [], min(first, next(gaps, first))
+        return [], min(first, next(gaps, first)), []
     # A row with stray text in it looks like names, but it has values too, or a label that comes again.
     labels = {(place, cell) for row in below for place, cell in enumerate(row) if isinstance(cell, str)}
 
@@ -109,9 +119,18 @@ def _detect(
         row = rows[index]
         is_new = not any(pair in labels for pair in enumerate(row) if not is_missing(pair[1]))
         is_names = is_new and not any(map(is_value, _present(row, places)))
-        return not _is_units(row), len(row) <= width, _fullness(row), is_names
+        return not _is_units(row), len(row) <= width, fullness(row), is_names
 
-    return _levels(rows, max(reversed(above), key=rank), first, places)
+    return *_levels(rows, max(reversed(above), key=rank), first, places), []
+
+
+def _doubt_about_values(heading: Row) -> list[str]:
+    """pandas numbers the columns from 0 when they have no names. Any other row of mere values may be data."""
+    cells = filled(heading)
+    if len(cells) < len(heading) or not all(map(is_value, cells)) or cells == list(map(str, range(len(cells)))):
+        return []
+    doubt = f"The row {', '.join(cells)[:50]!r} is taken for the header, since it differs from the rows below it."
+    return [warning(f"{doubt} If it is data, set the header option to 0.", "header")]
 
 
 def _first_data(rows: Sequence[Row], used: list[int], places: list[int], width: int) -> int | None:
@@ -122,9 +141,9 @@ def _first_data(rows: Sequence[Row], used: list[int], places: list[int], width: 
     # Settings such as "Samples,120" pass for data; a full row of names soon after them shows otherwise.
     for index in (index for index in used if first < index < data[-1]):
         row, settings = rows[index], [rows[other] for other in data if other < index]
-        if _fullness(row) >= width and _present(row, places) and not any(map(is_value, row)):
+        if fullness(row) >= width and _present(row, places) and not any(map(is_value, row)):
             follows_gap = not filled(rows[index - 1]) and row not in rows[:first] and not is_comment(row, places)
-            if (follows_gap and width > 1) or _fullness(row) > max(map(_fullness, settings)):
+            if (follows_gap and width > 1) or fullness(row) > max(map(fullness, settings)):
                 return next(other for other in data if other > index)
     return first
 
@@ -155,7 +174,7 @@ def _may_be_header(row: Row, places: list[int], width: int, is_spaced: bool) -> 
         return len(row) in (width, width - 1) and not is_comment(row, places) and not _is_rule(row)
     if len(row) < width - 1 and any(map(is_value, row)):
         return False
-    is_title = width > 1 and _fullness(row) == 1 and not is_missing(row[0]) and len(set(map(text_of, row))) <= 2
+    is_title = width > 1 and fullness(row) == 1 and not is_missing(row[0]) and len(set(map(text_of, row))) <= 2
     return not _is_rule(row) and not is_title and (bool(_present(row, places)) or len(row) == width - 1)
 
 

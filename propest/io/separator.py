@@ -31,7 +31,8 @@ def find_separator(lines: list[str], options: ReadOptions) -> str:
         return best
     if sum(_is_one_value(line) or is_missing(line) for line in later) >= 0.7 * len(later):
         return _separator_within_values(lines, options)
-    words = [word for line in later[:_ROWS_SCORED] for word in re.sub(r'"[^"]*"', "", line).split()]
+    unquoted = (re.sub(r'"[^"]*"', "", line) for line in lines[len(lines) // 2 :][:_ROWS_SCORED])
+    words = [word for line in unquoted for word in line.split()]
     joined = sum(word.endswith(",") or (not _is_one_value(word) and bool(set(word) & set(",;|"))) for word in words)
     is_tabbed = fits["\t"].regularity > 0.9 and not all(map(is_value, words))
     is_labels = re.fullmatch(r"\w+", lines[0]) and not any(

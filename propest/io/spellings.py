@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from propest._core.notes import warning
 from propest.io.bulk import Alike
 
 Cell = str | float
@@ -32,6 +33,9 @@ class Spellings:
     def note(self, chosen: np.ndarray, remark: str, most: int = 3) -> tuple[str, ...]:
         quoted = ", ".join(map(repr, self.examples(chosen, most)))
         return (f"{self.count(chosen):,} cell(s) of {self.name!r} ({quoted}) {remark}.",) if quoted else ()
+
+    def warning(self, chosen: np.ndarray, remark: str, kind: str, most: int = 3) -> tuple[str, ...]:
+        return tuple(warning(note, kind) for note in self.note(chosen, remark, most))
 
     def in_rows(self, converted: pd.Series) -> pd.Series:
         return pd.Series(converted.array.take(self.codes, allow_fill=True), dtype=converted.dtype, copy=False)

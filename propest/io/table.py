@@ -1,6 +1,7 @@
 """A table that has been read: the one reader behind the upload, the paste box, the CLI and read_table."""
 
 import difflib
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
@@ -9,20 +10,25 @@ import pandas as pd
 
 from propest._core import limits
 from propest._core.errors import InputError
-from propest.io.asides import filled, without_summaries
+from propest._core.notes import warning
+from propest.io.asides import filled
 from propest.io.columns import Column, convert, decimal_evidence
 from propest.io.containers import open_source
 from propest.io.decoding import decode
 from propest.io.delimited import text_body
 from propest.io.grid import Body, sheet_body
-from propest.io.labels import read_labels
+from propest.io.labels import joined_spellings, read_labels
 from propest.io.layout import Layout
 from propest.io.options import AmbiguousInputError, ReadOptions
+from propest.io.summaries import without_summaries
 from propest.io.texts import as_text, with_times_as_text
 from propest.io.workbook import Workbook
 from propest.io.written import JoinedTexts, Source, TypedCells, Written
 
 _COLUMNS_DESCRIBED = 30
+_FEW_VALUES = 30
+# Spellings are compared in this many cells at the top, so that a long file is not read twice.
+_CELLS_COMPARED = 200_000
 _KIND_NAMES = {"i": "numbers", "f": "numbers", "M": "dates", "m": "times"}
 
 
@@ -31,7 +37,7 @@ class Table:
     """A column that is ambiguous holds its question, which is raised only if the column is used.
 
     ``doubtful_text`` has the cells of those columns as they were written. ``written`` has those of every
-    column, if the table comes from a file.
+    column, if the table comes from a file. Each of ``other_names`` gives columns another name, such as a question.
     """
 
     columns: dict[str, Column | AmbiguousInputError]
@@ -40,15 +46,22 @@ class Table:
     sheets: tuple[str, ...] = ()
     doubtful_text: dict[str, pd.Series] = field(default_factory=dict)
     written: Written | None = None
+    other_names: tuple[dict[str, str], ...] = ()
 
     def heading(self, name: str) -> str:
-        """The name as the table spells it: another letter case serves if it leaves no choice."""
+        """The name as the table spells it. One of its other names, or another letter case, serves if it is unique."""
         if name in self.columns:
             return name
-        matches = [each for each in self.columns if each.casefold() == name.strip().casefold()]
-        return matches[0] if len(matches) == 1 else name
+        folded = _folded(name)
+        for names in ({each: each for each in self.columns}, *self.other_names):
+            matches = [each for each, other in names.items() if other == name]
+            matches = matches or [each for each, other in names.items() if _folded(other) == folded]
+            if len(matches) == 1:
+                return matches[0]
+        return name
 
-    def _known(self, name: str, argument: str) -> str:
+    def existing(self, name: str, argument: str) -> str:
+        """The `heading` of a column that the table must have."""
         name = self.heading(name)
         if name not in self.columns:
             nearest = difflib.get_close_matches(name[:200], self.columns, n=1)
@@ -58,18 +71,18 @@ class Table:
         return name
 
     def column(self, name: str, argument: str = "column") -> Column:
-        found = self.columns[self._known(name, argument)]
+        found = self.columns[self.existing(name, argument)]
         if isinstance(found, AmbiguousInputError):
             raise AmbiguousInputError(str(found), found.argument)
         return found
 
     def labels(self, name: str, argument: str = "column", keep: Collection[str] = ()) -> tuple[pd.Series, list[str]]:
         """A column as the file spells it, and the notes on that reading. No word in ``keep`` is taken for a gap."""
-        return self._labels(self._known(name, argument), self.rows, keep)
+        return self._labels(self.existing(name, argument), self.rows, keep)
 
     def first_labels(self, name: str, rows: int) -> pd.Series:
         """As `labels`, but judged from the first rows alone, which is quick."""
-        return self._labels(self._known(name, "column"), min(rows, self.rows))[0]
+        return self._labels(self.existing(name, "column"), min(rows, self.rows))[0]
 
     def _labels(self, name: str, rows: int, keep: Collection[str] = ()) -> tuple[pd.Series, list[str]]:
         if self.written is None:
@@ -100,7 +113,14 @@ class Table:
         notes = list(self.notes)
         for name, each in self.columns.items():
             notes += _column_notes(name, each) if isinstance(each, Column) else [f"{each} Until then it stays text."]
+            notes += self._joined_spellings(name) if isinstance(each, Column) and _kind(each) in "if" else []
         return notes
+
+    def _joined_spellings(self, name: str) -> list[str]:
+        numbers = self._shown(name).head(_CELLS_COMPARED // len(self.columns))
+        if self.written is None or numbers.nunique() > _FEW_VALUES:
+            return []
+        return joined_spellings(self.first_labels(name, len(numbers)), numbers, name)
 
     def _shown(self, name: str) -> pd.Series:
         found = self.columns[name]
@@ -129,6 +149,10 @@ class Table:
         return "\n".join(lines)
 
 
+def _folded(name: str) -> str:
+    return " ".join(name.split()).casefold()
+
+
 def _kind(found: Column | AmbiguousInputError) -> str:
     if isinstance(found, AmbiguousInputError):
         return "M" if found.argument == "dates" else "f"
@@ -138,7 +162,7 @@ def _kind(found: Column | AmbiguousInputError) -> str:
 def _column_notes(name: str, column: Column) -> list[str]:
     examples = ", ".join(map(repr, column.examples))
     stray = f"{column.unreadable:,} cell(s) of {name!r} could not be read and count as missing, such as {examples}."
-    return [stray, *column.notes] if column.unreadable else list(column.notes)
+    return [warning(stray, "stray-text"), *column.notes] if column.unreadable else list(column.notes)
 
 
 def check_file_size(size: int) -> None:
@@ -177,15 +201,23 @@ def _converted(body: Body, options: ReadOptions, notes: Sequence[str] = (), shee
     evidence = set().union(*(decimal_evidence(cells[place], body.mark) for place in used if has_text))
     columns: dict[str, Column | AmbiguousInputError] = {}
     doubtful_text = {}
-    for number, place in enumerate(used, start=1):
-        name = _unused_name(names.get(place) or f"column {number}", columns)
+    for place, name in zip(used, _unique_names(body.layout.names, used), strict=True):
         try:
             columns[name] = convert(cells[place], name, options, evidence, body.separator)
         except AmbiguousInputError as question:
             columns[name] = question.with_traceback(None)
             doubtful_text[name] = as_text(cells[place])
     written = Written(_source(body), dict(zip(columns, used, strict=True)), len(cells), options)
-    return Table(columns, len(cells), (*notes, *body.notes, *summary_notes), tuple(sheets), doubtful_text, written)
+    other_names = tuple(_other_names(each, columns, used) for each in body.layout.other_names)
+    all_notes = (*notes, *body.notes, *summary_notes)
+    return Table(columns, len(cells), all_notes, tuple(sheets), doubtful_text, written, other_names)
+
+
+def _other_names(names: list[str], columns: Collection[str], places: list[int]) -> dict[str, str]:
+    """A name that several columns share is left to none of them."""
+    copies = Counter(filter(None, names))
+    named = zip(columns, _unique_names(names, places), strict=True)
+    return {column: other for column, other in named if copies[other] < 2}
 
 
 def _source(body: Body) -> Source:
@@ -203,6 +235,14 @@ def _refuse_overlong_row(row: list[object]) -> None:
     )
 
 
-def _unused_name(name: str, taken: dict[str, Column | AmbiguousInputError]) -> str:
+def _unique_names(names: list[str], places: list[int]) -> list[str]:
+    taken: dict[str, None] = {}
+    for number, place in enumerate(places, start=1):
+        name = names[place] if place < len(names) else ""
+        taken[_unused_name(name or f"column {number}", taken)] = None
+    return list(taken)
+
+
+def _unused_name(name: str, taken: Collection[str]) -> str:
     candidates = (name if copy == 1 else f"{name} ({copy})" for copy in range(1, len(taken) + 2))
     return next(candidate for candidate in candidates if candidate not in taken)

@@ -14,6 +14,8 @@ from propest._core.errors import InputError
 from propest.io.cells import UNSTORED_FORMULA
 
 Grid = list[list[object]]
+# The row and column of the first cell, and those of the last.
+Span = tuple[tuple[int, int], tuple[int, int]]
 
 # A cell of an xlsx sheet that has content: its attributes, among them its column and row.
 _CELL = rb"""<(?:\w++:)?c(?=\s)(?=(?>[^<>]*?\sr=["']([A-Za-z]{1,7})(\d{1,10})))"""
@@ -48,7 +50,7 @@ def check_cells(cells: int) -> None:
 
 
 class Workbook:
-    """``names`` lists the worksheets, the visible ones first."""
+    """``names`` lists the worksheets, the visible ones first. ``merged`` has the spans of those that were read."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
@@ -58,6 +60,7 @@ class Workbook:
         sheets = [each for each in self._book.sheets_metadata if each.typ == python_calamine.SheetTypeEnum.WorkSheet]
         sheets.sort(key=lambda each: each.visible != python_calamine.SheetVisibleEnum.Visible)
         self.names = [each.name for each in sheets]
+        self.merged: dict[str, list[Span]] = {}
 
     def grid(self, name: str) -> Grid:
         """The rows of a sheet from cell A1 on, all of one length, with None for an empty cell."""
@@ -77,6 +80,7 @@ class Workbook:
                 row[: len(cells)] = [None if cell == "" else cell for cell in cells]
             _mark_failed_formulas(grid, xml)
             _fill_merged_cells(grid, sheet)
+            self.merged[name] = list(sheet.merged_cell_ranges or [])
         return grid
 
 
