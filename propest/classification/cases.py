@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from propest._core import checks
 from propest._core.checks import Flags, Floats, Integers
 from propest._core.errors import InputError
+from propest._core.notes import warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -107,7 +108,7 @@ def select_cases(
         if samples.min() < 0:
             raise InputError("groups must name the sample of every case; some are missing.", "groups")
 
-    notes = []
+    notes = _index_warnings(features, labels)
     if unlabelled := given.isna().sum():
         notes.append(f"{unlabelled:,} case(s) have no label, and are left out.")
 
@@ -119,6 +120,19 @@ def select_cases(
         notes=tuple(notes),
         groups=samples,
     )
+
+
+def _index_warnings(features: object, labels: object) -> list[str]:
+    """Rows and labels are paired by place, as in scikit-learn. That is in doubt if their indexes say otherwise."""
+    import pandas as pd
+
+    if not isinstance(features, pd.DataFrame | pd.Series) or not isinstance(labels, pd.Series):
+        return []
+    is_reordered = not features.index.equals(labels.index) and labels.index.isin(features.index).all()
+    if not is_reordered:
+        return []
+    advice = "If the indexes say which belong together, pass labels.loc[features.index]."
+    return [warning(f"features and labels have their indexes in different orders, and are paired by place. {advice}")]
 
 
 def _one_label_each(labels: Any, cases: int, name: str = "labels") -> "pd.Series":

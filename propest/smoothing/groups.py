@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest._core import labels
+from propest._core import checks, labels
 from propest._core.checks import Flags, Floats, Integers
 from propest._core.errors import InputError
 from propest._core.notes import warning
@@ -162,10 +162,10 @@ def denoise_groups(
     >>> found.curves["Gentoo"].trials
     123
     """
+    values, by = checks.aligned(values=values, by=by)
     pooled = histogram(values, bins, bounds, log=log)
     exact, below, above = split_censored_text(values)
     numbers = measure(exact, "values")[0].ravel()
-    _check_indexes(values, by)
     return denoise_members(pooled, numbers, below, above, by, method, confidence)
 
 
@@ -202,15 +202,8 @@ def denoise_members(
         too_few = f"fewer than {FEWEST_VALUES} values in the bins"
         notes.append(f"{len(tiny):,} group(s) have {too_few}, and are left out: {labels.listed(tiny)}.")
     for alike in labels.near_duplicates(list(curves)):
-        notes.append(warning(f"{labels.listed(alike)} differ only in case or spaces, and are kept apart."))
+        notes.append(warning(f"{labels.listed(alike)} look alike, and are kept apart."))
     return DenoisedGroups(curves, pooled, tuple(notes))
-
-
-def _check_indexes(values: object, by: object) -> None:
-    import pandas as pd
-
-    if isinstance(values, pd.Series) and isinstance(by, pd.Series) and not values.index.equals(by.index):
-        raise InputError("values and by have different indexes. Align them, or pass plain arrays.", "by")
 
 
 class _Rows:

@@ -71,3 +71,10 @@ def test_folds_share_out_three_classes_and_never_split_a_sample():
 def test_a_class_of_one_case_cannot_be_held_out():
     with pytest.raises(pe.InputError, match="at least two cases"):
         held_out_folds(select_cases([1, 2, 3], [0, 0, 1], None), 5, seed=0)
+
+
+def test_labels_in_another_order_than_their_features_are_pointed_out():
+    birds = pe.load_example("penguins").dropna()
+    features = birds[["body_mass_g"]]
+    assert not any("paired by place" in note for note in pe.fit_classifier(features, birds["sex"]).notes)
+    assert any("paired by place" in note for note in pe.fit_classifier(features, birds["sex"].sort_values()).notes)

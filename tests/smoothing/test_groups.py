@@ -92,7 +92,7 @@ def test_bad_input_is_named():
     with pytest.raises(pe.InputError, match="No group has"):
         pe.denoise_groups(values, values)
     with pytest.raises(pe.InputError, match="different indexes"):
-        pe.denoise_groups(pd.Series(values), pd.Series(values % 2)[::-1])
+        pe.denoise_groups(pd.Series(values), pd.Series(values % 2, index=values + 1))
     found = pe.denoise_groups(values, ["a", "b"] * 20)
     with pytest.raises(pe.InputError, match="no curve for 'c'"):
         found.difference("a", "c")

@@ -93,9 +93,9 @@ def _checked(table: Table, roles: Roles) -> Roles:
         is_a_family = role == "answer" and name is not None and name not in table.columns
         if name is None or name == HEADINGS or (is_a_family and name in box_families(table)):
             continue
-        roles = replace(roles, **{role: table._known(name, role)})  # type: ignore[arg-type]
+        roles = replace(roles, **{role: table.existing(name, role)})  # type: ignore[arg-type]
     if roles.wide_columns:
-        roles = replace(roles, wide=tuple(table._known(name, "wide") for name in roles.wide_columns))
+        roles = replace(roles, wide=tuple(table.existing(name, "wide") for name in roles.wide_columns))
     return replace(roles, success=_as_list(roles.success), leave_out=_as_list(roles.leave_out))
 
 

@@ -140,7 +140,7 @@ def _role_notes(table: Table, roles: Roles, column: str | None, frequency: Optio
         taken = f"Each row is taken to stand for as many cases as {roles.frequency!r} says."
         if roles.frequency.casefold() == "freq":  # As R writes its tables. A "frequency" may be in hertz.
             return [taken]
-        return [warning(f"{taken} If that column is a measurement, choose no frequencies.", FREQUENCIES)]
+        return [warning(f"{taken} If that column is a measurement, have each row count as one.", FREQUENCIES)]
     if roles.frequency:
         return []
 
