@@ -24,6 +24,10 @@ def page_type(name: str) -> "type[Page]":
     return getattr(importlib.import_module(f"dashboards.{name}.page"), f"{name.capitalize()}Page")
 
 
+def view_keys(name: str) -> list[str]:
+    return [view.key for view in page_type(name).model_type.view_types]
+
+
 def page(name: str, **settings: Any) -> "Page":
     """One page with its controls, to display in a notebook. The settings are those of the page's link."""
     import panel as pn

@@ -22,7 +22,7 @@ from dashboards.serving.stranded_messages import send_stranded_messages
 from dashboards.welcome import Answer, Welcome
 from propest.models.core import links
 from propest.models.core.shared_table import SharedTable
-from propest.models.core.table_source import TableModel
+from propest.models.core.table_source import TableSource
 
 pn.extension("tabulator")
 send_stranded_messages()
@@ -115,12 +115,12 @@ class Shell:
             return links.apply_query(self._pages[name].model, settings, afresh)
         model = page_type(name).model_type(scheduler=self._scheduler)
         model.follow_link = self.follow_link
-        if isinstance(model, TableModel):
-            self._table.join(model)
-            model.param.watch(lambda *_: write(self._advice, ""), ["source", "view"])
+        if "upload" in model.settings:
+            self._table.join(model.part(TableSource))
+            model.watch(lambda *_: write(self._advice, ""), ["source", "view"])
         problems = links.apply_query(model, settings, afresh)
         self._pages[name] = page_type(name)(model)
-        model.param.watch(self._schedule_link, links.linked_names(model))
+        model.watch(self._schedule_link, links.linked_names(model))
         return problems
 
     def _show(self, name: str) -> None:

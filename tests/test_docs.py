@@ -126,7 +126,7 @@ def test_the_words_in_bold_are_labels_in_the_dashboard():
 @pytest.mark.parametrize("page", PAGES)
 def test_every_view_is_in_a_guide(page):
     guides = " ".join(" ".join(TEXTS[name].split()) for name in GUIDES)
-    views = page_type(page).model_type.param.view.names
+    views = [view.title for view in page_type(page).model_type.view_types]
     assert [label for label in views if f"**{label}**" not in guides] == []
 
 

@@ -1,9 +1,7 @@
-"""Two groups: the sentence, the map of coverage and the other methods, and the controls that only they need."""
+"""Two groups: the sentence, the map of coverage and the other methods."""
 
 import panel as pn
 
-from dashboards.parts.controls import Control
-from dashboards.parts.data_controls import NameChoice
 from dashboards.parts.form import column
 from dashboards.parts.heat_map import HeatMap
 from dashboards.parts.preview import Preview
@@ -12,19 +10,16 @@ from dashboards.parts.side_by_side import side_by_side
 from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
 from propest.contrasts.registry import MEASURES
-from propest.models.estimate.model import EstimateModel
-from propest.models.estimate.two_groups import method_for
-from propest.models.estimate.two_groups_map import MappedGroups
-from propest.models.estimate.two_groups_settings import method_options
+from propest.models.estimate.two_groups import TwoGroups, TwoGroupsView
 
 _MAP_HEIGHT = 350
 _LEAST_WIDTH = 440
 
 
-class TwoGroupsSection(Section[MappedGroups]):
+class TwoGroupsSection(Section[TwoGroups]):
     caption_kind = "caption answer"
 
-    def __init__(self, model: EstimateModel) -> None:
+    def __init__(self, view: TwoGroupsView) -> None:
         self._verdict = text()
         self._maps: dict[tuple[str, str], HeatMap] = {}
         self._map_holder = pn.Column(sizing_mode="stretch_width")
@@ -35,34 +30,19 @@ class TwoGroupsSection(Section[MappedGroups]):
             (column(heading, self._map_holder), 1, _LEAST_WIDTH),
             (column(self._methods_heading, self._methods), 1, _LEAST_WIDTH),
         )
-        super().__init__(model.mapped_groups, halves, self._verdict, below=(Preview(model),))
+        super().__init__(view.output, halves, self._verdict, below=(Preview(view.model),))
 
-    def draw(self, result: MappedGroups) -> None:
+    def draw(self, result: TwoGroups) -> None:
         found = result.found
         write(self._verdict, result.verdict)
         write(self._methods_heading, f"The {MEASURES[found.main.measure].lower()} by every method")
         self._methods.show(found.methods)
-        self._map_holder.visible = result.grid is not None
-        if result.grid is None:
+        self._map_holder.visible = result.map is not None
+        if (drawn := result.map) is None:
             return
-        if result.axes not in self._maps:
-            self._maps[result.axes] = HeatMap((*result.axes, "Coverage"), "RdYlBu", lambda *_: None, _MAP_HEIGHT)
-            self._map_holder.append(self._maps[result.axes])
+        if drawn.axes not in self._maps:
+            self._maps[drawn.axes] = HeatMap((*drawn.axes, "Coverage"), "RdYlBu", lambda *_: None, _MAP_HEIGHT)
+            self._map_holder.append(self._maps[drawn.axes])
         for axes, heat_map in self._maps.items():
-            heat_map.__panel__().visible = axes == result.axes
-        self._maps[result.axes].show(result.grid, [result.observed])
-
-
-def method_control(model: EstimateModel) -> Control:
-    """Its options follow the measure and the design."""
-    made = NameChoice(model, "contrast_method")
-
-    def list_options(*_: object) -> None:
-        is_paired = model.design == "paired"
-        made.offer(
-            method_options(model.measure, is_paired), method_for(model.measure, is_paired, model.contrast_method)
-        )
-
-    model.param.watch(list_options, ["contrast_method", "measure", "design"])
-    list_options()
-    return made
+            heat_map.__panel__().visible = axes == drawn.axes
+        self._maps[drawn.axes].show(drawn.grid, [drawn.observed])

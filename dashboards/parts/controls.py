@@ -25,7 +25,7 @@ class Control(Group):
         super().__init__(*fields, self._error, style=f"control setting-{name}")
         self.model = model
         self.setting = name
-        self.parameter = model.param[name]
+        self.parameter = model.parameter(name)
 
     def accept(self, typed: str) -> None:
         try:
@@ -39,7 +39,7 @@ class Control(Group):
     def follow(self, show: Callable[[Any], object]) -> None:
         """Call ``show`` with the setting's value, now and at each change."""
         show(getattr(self.model, self.setting))
-        self.model.param.watch(lambda _: show(getattr(self.model, self.setting)), self.setting)
+        self.model.watch(lambda _: show(getattr(self.model, self.setting)), [self.setting])
 
     def in_words(self) -> str:
         """The value as the control shows it."""
@@ -80,13 +80,13 @@ def listed(options: Mapping[str, object]) -> list[tuple[str, str]]:
 
 
 def control(model: Model, name: str) -> Control:
-    parameter = model.param[name]
+    parameter = model.parameter(name)
     if isinstance(parameter, param.ListSelector):
         return _several(Control(model, name))
     if isinstance(parameter, param.Range):
         return _two_ends(Control(model, name))
     if isinstance(parameter, param.Selector):
-        return _single(Control(model, name), "select", options=listed(parameter.names))
+        return _single(Control(model, name), "select", options=_options(parameter))
     if isinstance(parameter, param.Boolean):
         return _single(Control(model, name), "toggle")
     if isinstance(parameter, param.Number) and parameter.softbounds:
@@ -96,7 +96,11 @@ def control(model: Model, name: str) -> Control:
 
 def segments(model: Model, name: str) -> Control:
     """A selector whose options are all one click away."""
-    return _single(Control(model, name), "segments", options=listed(model.param[name].names))
+    return _single(Control(model, name), "segments", options=_options(model.parameter(name)))
+
+
+def _options(selector: Any) -> list[tuple[str, str]]:
+    return listed(selector.names)
 
 
 def _track(parameter: Any) -> dict[str, Any]:
@@ -117,7 +121,7 @@ def _several(made: Control) -> Control:
     def accept(chosen: list[str]) -> None:
         made.accept(ITEM_SEPARATOR.join(chosen))
 
-    field = entry("chips", accept, **described(made.parameter), options=listed(made.parameter.names))
+    field = entry("chips", accept, **described(made.parameter), options=_options(made.parameter))
     made.add(field, place=0)
     made.follow(lambda values: field.update(value=[to_text(value) for value in values]))
     return made

@@ -2,37 +2,38 @@
 
 from collections.abc import Callable, Mapping
 
-from dashboards.parts.controls import Control, described, entry, listed
+from dashboards.parts.controls import Control, control, described, entry, listed
 from dashboards.parts.files import FileChooser
-from dashboards.parts.form import Field
+from dashboards.parts.form import Field, Fold
 from dashboards.parts.text import text, write
 from propest._core import limits
 from propest._core.errors import InputError
 from propest.io.table import Table
 from propest.models.core.loading import Upload
 from propest.models.core.model import Model
-from propest.models.core.table_source import READ_SETTINGS, TableModel
+from propest.models.core.table_source import READ_SETTINGS, TableSource
 
 # Pasted text travels in one websocket message, which has a size limit of its own.
 _LONGEST_PASTE = 3_000_000
 
 
-def _upload_control(model: TableModel) -> Control:
-    hint = f"{model.param.upload.doc} Up to {limits.FILE_BYTES // 10**6} MB."
+def _upload_control(data: TableSource) -> Control:
+    hint = f"{data.param.upload.doc} Up to {limits.FILE_BYTES // 10**6} MB."
 
     def receive(name: str, content: bytes) -> None:
-        model.change("upload", Upload(name, content))
+        data.model.change("upload", Upload(name, content))
 
     def name_the_file(*_: object) -> None:
-        write(name_shown, model.upload.name if model.upload and model.source == "file" else "")
+        write(name_shown, data.upload.name if data.upload and data.source == "file" else "")
 
     name_shown = text(kind="note file-name")
-    model.param.watch(name_the_file, ["upload", "source"])
+    data.param.watch(name_the_file, ["upload", "source"])
     name_the_file()
-    return Control(model, "upload", FileChooser("Choose or drop a file", hint, limits.FILE_BYTES, receive), name_shown)
+    chooser = FileChooser("Choose or drop a file", hint, limits.FILE_BYTES, receive)
+    return Control(data.model, "upload", chooser, name_shown)
 
 
-def _paste_control(model: TableModel) -> Control:
+def _paste_control(model: Model) -> Control:
     typed_here = ""
 
     def receive(pasted: str) -> None:
@@ -47,7 +48,7 @@ def _paste_control(model: TableModel) -> Control:
         """What was typed here is not sent back, since it may be long."""
         box.update(brought=None if pasted == typed_here else pasted)
 
-    box = Field("lines", receive, **described(model.param.pasted), longest=_LONGEST_PASTE)
+    box = Field("lines", receive, **described(model.parameter("pasted")), longest=_LONGEST_PASTE)
     made = Control(model, "pasted", box)
     made.follow(show)
     return made
@@ -59,7 +60,7 @@ class NameChoice(Control):
     def __init__(self, model: Model, name: str, several: bool = False) -> None:
         self._several = several
         kind = "chips" if several else "select"
-        self._choice = entry(kind, self._choose, visible=False, **described(model.param[name]))
+        self._choice = entry(kind, self._choose, visible=False, **described(model.parameter(name)))
         super().__init__(model, name, self._choice)
 
     def offer(self, options: Mapping[str, str] | list[str], chosen: str | list[str] | None) -> None:
@@ -75,7 +76,7 @@ class NameChoice(Control):
 
 
 def name_control(
-    model: TableModel,
+    model: Model,
     name: str,
     options: Callable[[Table], list[str]],
     current: Callable[[Table], str | list[str]],
@@ -84,28 +85,27 @@ def name_control(
 ) -> Control:
     """Choose among names from the table. ``current`` says what the setting stands for, even while it is empty."""
     made = NameChoice(model, name, several)
+    data = model.part(TableSource)
 
     def list_options(*_: object) -> None:
         try:
-            table = model.loaded.result.table if model.loaded.result else None
+            table = data.loaded.result.table if data.loaded.result else None
             names = options(table) if table else []
             made.offer(names, current(table) if table and names else None)
         except InputError:  # The view says what is wrong.
             made.offer([], None)
 
-    model.loaded.param.watch(list_options, "result")
-    model.param.watch(list_options, list({name, *model.column_settings, *also_follows}))
-    model.loaded.active = True
+    data.loaded.param.watch(list_options, "result")
+    model.watch(list_options, [name, *data.all_column_settings, *also_follows])
+    data.loaded.active = True
     list_options()
     return made
 
 
-def source_controls(model: TableModel) -> list[Control]:
+def source_controls(model: Model) -> list[Control]:
     sheet = name_control(model, "sheet", lambda table: sorted(table.sheets), lambda table: table.sheets[0])
-    return [_upload_control(model), _paste_control(model), sheet]
+    return [control(model, "source"), _upload_control(model.part(TableSource)), _paste_control(model), sheet]
 
 
-def unused_data_settings(source: str) -> set[str]:
-    """The upload button is always there, so that a file can be dropped at once."""
-    unused = set() if source in ("file", "pasted") else set(READ_SETTINGS)
-    return unused if source == "pasted" else unused | {"pasted"}
+def reading_fold(model: Model) -> Fold:
+    return Fold("How the file is read", [control(model, name) for name in READ_SETTINGS if name != "sheet"])

@@ -1,33 +1,9 @@
 """“How to read this”: a few sentences for each view, its formula, and its place in the paper."""
 
-import tomllib
-from dataclasses import dataclass
-
 from dashboards.parts.controls import button
 from dashboards.parts.form import Group
 from dashboards.parts.text import text, write
-from propest._core.resources import ASSETS
-
-
-@dataclass(frozen=True)
-class Guide:
-    text: str
-    formula: str
-    source: str
-
-
-def _guide(text: str, formula: str, source: str) -> Guide:
-    """Only a formula keeps the file's line breaks."""
-    return Guide(" ".join(text.split()), formula.strip(), " ".join(source.split()))
-
-
-def _read_guides() -> dict[str, dict[str, Guide]]:
-    pages = tomllib.loads((ASSETS / "guides.toml").read_text(encoding="utf-8"))
-    return {page: {view: _guide(**fields) for view, fields in views.items()} for page, views in pages.items()}
-
-
-# By page, then by view.
-GUIDES = _read_guides()
+from propest.models.core.view import Guide
 
 
 class GuideCard(Group):

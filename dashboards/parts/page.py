@@ -1,7 +1,8 @@
 """A page: controls for a sidebar, and one section for each of its model's views."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Generic, TypeVar
+import importlib
+from collections.abc import Iterable, Sequence
+from typing import ClassVar
 from urllib.parse import urlencode
 
 import panel as pn
@@ -10,41 +11,46 @@ import param
 from dashboards.parts.controls import Control, control
 from dashboards.parts.counted import CountedTable
 from dashboards.parts.files import download
-from dashboards.parts.form import Fold, Form, Group, column
-from dashboards.parts.guides import GUIDES, GuideCard
+from dashboards.parts.form import Field, Fold, Form, Group, column
+from dashboards.parts.guides import GuideCard
 from dashboards.parts.saved_page import saved_page
 from dashboards.parts.section import Section
-from dashboards.parts.tabs import ViewSets, tabs
+from dashboards.parts.tabs import tabs
 from propest.models.core import links
-from propest.models.core.model import Model
+from propest.models.core.model import Model, outputs_of
+from propest.models.core.view import View
 
 SIDEBAR_WIDTH = 330
 
-PageModel = TypeVar("PageModel", bound=Model)
 
-
-class Page(pn.viewable.Viewer, Generic[PageModel]):
+class Page(pn.viewable.Viewer):
     """A control is shown only while the open view depends on it. A view is built when first opened."""
 
     # As in a link.
     key: ClassVar[str]
-    model_type: type[PageModel]
-    sections: ClassVar[Mapping[str, Callable[[Any], Section]]]
-    view_sets: ClassVar[ViewSets] = {}
+    model_type: ClassVar[type[Model]]
 
-    def __init__(self, model: PageModel | None = None) -> None:
+    def __init__(self, model: Model | None = None) -> None:
         super().__init__()
-        self.model: PageModel = self.model_type() if model is None else model
-        self._controls: dict[str, Control] = {}
+        self.model = self.model_type() if model is None else model
         self._relevant: set[str] | None = None
+        self._blamed: Control | None = None
         self._built: dict[str, Section] = {}
-        self.sidebar = Form(*self.build_controls())
+
+        roles = self.build_roles()
+        sidebar = self._with_plain_controls(self.build_controls(), roles)
+        self._controls = _controls_in([*sidebar, *roles])
+        self.sidebar = Form(*sidebar)
         self._guide = GuideCard()
-        self._counted = CountedTable([self.add(made) for made in self.build_roles()])
-        tab_row = Group(*tabs(self.model, self.view_sets), self._guide.opener, style="row tabs")
+        self._counted = CountedTable(roles)
+        tab_row = Group(*tabs(self.model), self._guide.opener, style="row tabs")
         self.main = column(tab_row, self._guide, self._counted)
-        self.model.param.watch(self._open_view, "view")
-        self.model.param.watch(self.show_relevant_controls, list(self.model.param))
+
+        self.model.watch(self._open_view, ["view"])
+        self.model.watch(self._show_relevant_controls, self.model.settings)
+        for part in self.model.shared:
+            for output in outputs_of(part):
+                output.param.watch(self._show_relevant_controls, "result")
         self._open_view()
 
     def __panel__(self) -> pn.Row:
@@ -56,27 +62,27 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
         return self._built[self.model.view]
 
     def build_controls(self) -> list[Control | Fold]:
-        raise NotImplementedError
+        """The controls whose place or kind matters. Every other setting gets a plain one, above the first fold."""
+        return []
 
     def build_roles(self) -> list[Control]:
         """The controls that say what a table's columns are for. They stand above the answer, not in the sidebar."""
         return []
 
-    def hidden_settings(self) -> set[str]:
-        """Settings that the open view depends on, but that have no effect as the others stand."""
-        return set()
-
     def controls(self, *names: str) -> list[Control]:
-        return [self.add(control(self.model, name)) for name in names]
+        return [control(self.model, name) for name in names]
 
-    def add(self, made: Control) -> Control:
-        self._controls[made.setting] = made
-        return made
+    def _with_plain_controls(self, sidebar: Sequence[Field], roles: Sequence[Control]) -> list[Field]:
+        placed = {"view", *_controls_in([*sidebar, *roles])}
+        plain = self.controls(*(name for name in links.linked_names(self.model) if name not in placed))
+        unfolded = [each for each in sidebar if not isinstance(each, Fold)]
+        folds = [each for each in sidebar if isinstance(each, Fold)]
+        return [*unfolded, *plain, *folds]
 
-    def show_relevant_controls(self, *_: object) -> None:
+    def _show_relevant_controls(self, *_: object) -> None:
         if self.model.view not in self._built:
             return
-        relevant = {*self.section.output.settings, *self.section.also_shows} - self.hidden_settings()
+        relevant = {*self.section.output.settings, *self.section.also_shows} - self.model.unused_settings()
         if relevant == self._relevant:
             return
         self._relevant = relevant
@@ -89,7 +95,7 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
         return "?" + urlencode(query, safe="(),")
 
     def _build(self, view: str) -> None:
-        section = self._built[view] = self.sections[view](self.model)
+        section = self._built[view] = _section_for(self.model.views[view])
         section.output.param.watch(self._point_at_cause, "error")
         section.output.param.watch(self._show_counted, ["result", "error"])
         hint = "One HTML file with the plot, table, settings and code. It opens without a server."
@@ -102,16 +108,15 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
         linked = [self._controls[name] for name in links.linked_names(self.model) if name in self._controls]
         in_use = [each for each in linked if each.is_shown]
         settings = [(str(each.parameter.label), each.in_words()) for each in in_use]
-        view = next(label for label, name in self.model.param.view.names.items() if name == self.model.view)
-        guide = GUIDES[self.key][self.model.view]
-        return saved_page(f"propest: {view}", self.section.layout, result, guide, settings, self.link())
+        view = self.model.views[self.model.view]
+        return saved_page(f"propest: {view.title}", self.section.layout, result, view.guide, settings, self.link())
 
     @pn.io.hold()
     def _open_view(self, *_: object) -> None:
         view = self.model.view
         if view not in self._built:
             self._build(view)
-        self._guide.show(GUIDES[self.key][view])
+        self._guide.show(self.model.views[view].guide)
         earlier = self.section.output.result
         for name, section in self._built.items():
             section.layout.visible = name == view
@@ -119,7 +124,7 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
         if self.section.output.result is earlier:  # A fresh one has been drawn already.
             self.section.refresh()
         self._show_counted()
-        self.show_relevant_controls()
+        self._show_relevant_controls()
 
     def _show_counted(self, *_: object) -> None:
         output = self.section.output
@@ -128,19 +133,24 @@ class Page(pn.viewable.Viewer, Generic[PageModel]):
 
     def _point_at_cause(self, event: param.parameterized.Event) -> None:
         """Repeat an error under the control that caused it, and unfold that control."""
-        self._complain(event.old, "")
-        self._complain(event.new, str(event.new))
-
-    def _complain(self, error: Exception | None, message: str) -> None:
-        """An empty message clears the complaint, even from a control that is no longer shown."""
-        argument = getattr(error, "argument", None) or ""
-        names = self.model.settings_named(argument)
-        candidates = [self._controls[name] for name in names if name in self._controls]
-        if message:
-            candidates = [each for each in candidates if each.visible]
-        if not candidates:
+        if self._blamed is not None:
+            self._blamed.complain("")
+        shown = [name for name, each in self._controls.items() if each.visible]
+        setting = self.model.setting_for(getattr(event.new, "argument", None) or "", shown)
+        self._blamed = self._controls[setting] if setting else None
+        if self._blamed is None:
             return
-        cause = candidates[0]
-        cause.complain(message)
-        if message and isinstance(cause.parent, Fold):
-            cause.parent.unfold()
+        self._blamed.complain(str(event.new))
+        if isinstance(self._blamed.parent, Fold):
+            self._blamed.parent.unfold()
+
+
+def _controls_in(fields: Iterable[Field]) -> dict[str, Control]:
+    return {each.setting: each for field in fields for each in field.walk() if isinstance(each, Control)}
+
+
+def _section_for(view: View) -> Section:
+    """Each view is drawn by its namesake in the page's folder."""
+    kind = type(view)
+    module = importlib.import_module(kind.__module__.replace("propest.models", "dashboards"))
+    return getattr(module, kind.__name__.removesuffix("View") + "Section")(view)

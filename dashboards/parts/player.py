@@ -21,7 +21,7 @@ class Player(Group):
         self._period = milliseconds
         self._timer: PeriodicCallback | None = None
         output.param.watch(lambda _: self.pause(), "active")
-        model.param.watch(lambda _: self.pause(), "hidden")
+        model.watch(lambda _: self.pause(), ["hidden"])
 
     def _toggle(self) -> None:
         if self._timer:

@@ -6,23 +6,24 @@ from dashboards.parts.form import Form
 from dashboards.parts.table import Table
 from dashboards.parts.text import text
 from propest.models.core.loading import OWN_SOURCES
-from propest.models.core.table_source import TableModel
+from propest.models.core.model import Model
+from propest.models.core.table_source import TableSource
 
 
 class Preview(pn.viewable.Viewer):
-    def __init__(self, model: TableModel) -> None:
+    def __init__(self, model: Model) -> None:
         super().__init__()
-        self._model = model
+        self._data = model.part(TableSource)
         self._layout = pn.Column(sizing_mode="stretch_width", css_classes=["preview"])
-        model.loaded.param.watch(self._show, ["result", "error"])
+        self._data.loaded.param.watch(self._show, ["result", "error"])
         self._show()
 
     def __panel__(self) -> pn.Column:
         return self._layout
 
     def _show(self, *_: object) -> None:
-        loaded = self._model.loaded
-        if loaded.result is None or loaded.error or self._model.source not in OWN_SOURCES.values():
+        loaded = self._data.loaded
+        if loaded.result is None or loaded.error or self._data.source not in OWN_SOURCES.values():
             self._layout.clear()
             return
         table = Table()

@@ -11,9 +11,9 @@ from bokeh.models import LayoutDOM
 from bokeh.resources import Resources
 
 from dashboards.parts.form import Form
-from dashboards.parts.guides import Guide
 from propest._core.resources import ASSETS
 from propest.models.core.report import Report
+from propest.models.core.view import Guide
 
 # A browser lays out this many rows at once.
 _MOST_ROWS = 2000

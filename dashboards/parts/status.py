@@ -23,7 +23,7 @@ class Status(Group):
         self._again = button("Run again", output.restart)
         super().__init__(self._words, self._bar, self._cancel, self._again, style="row status", visible=False)
         self._timer_set = False
-        output.param.watch(self._show, ["progress", "cancelled"])
+        output.param.watch(self._show, ["progress", "state"])
         self._show()
 
     def _tick(self) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 from bokeh import models
 from bokeh.plotting import figure
 from numpy.typing import ArrayLike
@@ -11,6 +12,8 @@ from propest.plots.layers import Columns, Layer, frame
 
 # With more rows, only some are named until the visitor zooms in.
 MOST_ROWS_NAMED = 30
+# The pixels that the axis and the legend take.
+AROUND_THE_ROWS = 90
 _LONGEST_NAME = 32
 _MARGIN_OF_SPAN = 0.04
 # The names are data to this code, and Bokeh draws what it returns as plain text.
@@ -62,6 +65,11 @@ def _shortened(name: str) -> str:
 
 def row_places(rows: int) -> np.ndarray:
     return -np.arange(rows, dtype=np.float64)
+
+
+def row_columns(rows: pd.DataFrame, *names: str) -> dict[str, np.ndarray]:
+    """What `intervals` draws, and these further columns for its tips."""
+    return {name: rows[name].to_numpy() for name in ("y", "estimate", "lower", "upper", *names)}
 
 
 def intervals(

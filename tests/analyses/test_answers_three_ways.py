@@ -19,12 +19,12 @@ LIMITS = ["estimate", "lower", "upper"]
 def three_ways(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def run(text, roles, output, settings, words):
+    def run(text, roles, settings, words):
         (tmp_path / "it's.csv").write_text(text)
         lists = {role: [value] if isinstance(value, str) else value for role, value in roles.items()}
         chosen = {SETTING_OF_ROLE.get(role, role): "\n".join(values) for role, values in lists.items()}
         model = EstimateModel(source="file", upload=Upload("it's.csv", text.encode()), **chosen, **settings)
-        report = getattr(model, output).compute()
+        report = model.views[model.view].output.compute()
 
         flags = [f"--{FLAG_OF_ROLE.get(role, role).replace('_', '-')}={each}" for role in lists for each in lists[role]]
         status, out, said = cli(words[0], "it's.csv", *flags, *words[1:])
@@ -42,7 +42,7 @@ def three_ways(cli, tmp_path, monkeypatch):
 def test_each_group(three_ways, sample):
     settings = {"view": "groups", "order": "listed", "forest_method": "jeffreys", "confidence": 0.9}
     words = "interval", "--method", "jeffreys", "--confidence", "0.9"
-    report, written, found = three_ways(sample.text, sample.roles, "forest", settings, words)
+    report, written, found = three_ways(sample.text, sample.roles, settings, words)
     right = [[group, *counts] for group, counts in sample.right.items()]
     for table in (report.table().rename(columns={"count": "successes"}), written, found.to_frame()):
         assert table[["group", "successes", "trials"]].to_numpy().tolist() == right
@@ -55,9 +55,9 @@ def test_two_groups(three_ways, sample):
     second, first = list(sample.right)[:2]
     settings = {"view": "two", "group1": first, "group2": second, "alternative": "less"}
     words = "contrast", "--groups", first, second, "--alternative", "less"
-    report, written, found = three_ways(sample.text, sample.roles, "two_groups", settings, words)
+    report, written, found = three_ways(sample.text, sample.roles, settings, words)
     cells = (*sample.right[first], *sample.right[second])
-    assert report.cells == found.cells == tuple(written.iloc[0, 2:6]) == cells
+    assert report.found.cells == found.cells == tuple(written.iloc[0, 2:6]) == cells
     for table in (report.table().query("reported"), found.to_frame()):
         assert_allclose(table[[*LIMITS, "p_value"]], written[[*LIMITS, "p_value"]])
 
@@ -66,7 +66,7 @@ def test_two_groups(three_ways, sample):
 def test_pairs(three_ways, text, roles):
     roles = {"answer": text.split(",")[0], **roles}
     settings = {"view": "two", "design": "paired"}
-    report, written, found = three_ways(text, roles, "two_groups", settings, ("contrast", "--paired"))
-    assert report.cells == found.cells == tuple(written.iloc[0, 2:6]) == PAIRED_CELLS
+    report, written, found = three_ways(text, roles, settings, ("contrast", "--paired"))
+    assert report.found.cells == found.cells == tuple(written.iloc[0, 2:6]) == PAIRED_CELLS
     assert_allclose(report.table().query("reported").p_value, written.p_value)
     assert report.counted.figures()["Pairs counted"] == "20"

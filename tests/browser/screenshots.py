@@ -11,7 +11,7 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
-from dashboards.pages import PAGES, page_type
+from dashboards.pages import PAGES, view_keys
 from tests.browser.chromium import launch
 from tests.browser.serving import ROOT, dashboard
 from tests.browser.visitor import Visitor
@@ -52,7 +52,7 @@ def save_every_view(browser, url, folder):
     for screen, (width, height, theme) in SCREENS.items():
         for page in PAGES:
             visitor = Visitor(browser, url, width, height).open(f"page={page}&theme={theme}")
-            for view in page_type(page).sections:
+            for view in view_keys(page):
                 visitor.open_view(view)
                 visitor.eventually(lambda: visitor.link().get("view") == view and visitor.texts("caption") != "")  # noqa: B023
                 visitor.wait_until_idle()

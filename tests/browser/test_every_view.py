@@ -3,8 +3,7 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from dashboards.pages import PAGES, page_type
-from dashboards.parts.guides import GUIDES
+from dashboards.pages import PAGES, page_type, view_keys
 
 SMALL_STUDIES = {"compare": "&runs=20", "prior": "&most_trials=40&zone_trials=6"}
 # Their markup is not ours.
@@ -23,7 +22,7 @@ _LOOKALIKES = """() => [...Bokeh.index.all_views()]
 
 
 def open_each_view(visitor, page):
-    for view in page_type(page).sections:
+    for view in view_keys(page):
         visitor.open_view(view)
         visitor.eventually(lambda: visitor.link().get("view") == view and visitor.texts("caption") != "")  # noqa: B023
         visitor.wait_until_idle()
@@ -43,12 +42,13 @@ def serious_faults(visitor):
 @pytest.mark.parametrize("page", PAGES)
 def test_on_a_laptop(visit, page):
     visitor = visit(f"page={page}" + SMALL_STUDIES.get(page, ""))
+    guides = {view.key: view.guide for view in page_type(page).model_type.view_types}
     visitor.press("How to read this")
     for summary in visitor.page.locator("summary:visible").element_handles():
         summary.click()
     for view in open_each_view(visitor, page):
         visitor.eventually(lambda: visitor.crushed_plots() == 0)
-        visitor.sees(" ".join(GUIDES[page][view].text.split()), "guide")
+        visitor.sees(guides[view].text, "guide")
         assert visitor.page.evaluate(_LOOKALIKES) == [], view
         assert serious_faults(visitor) == [], view
 

@@ -167,9 +167,9 @@ class Visitor:
     def open_view(self, view):
         """By its name in links. Its tab may be in a set that has to be opened first."""
         self.eventually(lambda: "page" in self.link())
-        kind = page_type(self.link()["page"])
-        for title in (title for title, views in kind.view_sets.items() if view in views):
-            self.press(title)
+        views = page_type(self.link()["page"]).model_type.view_types
+        if heading := next(each.heading for each in views if each.key == view):
+            self.press(heading)
         self.page.locator(f".setting-view button[value='{view}']:visible").click()
 
     def go_to(self, page):

@@ -80,7 +80,7 @@ def test_a_move_names_its_controls_and_changes_the_result_by_hand_as_by_the_butt
     page = page_at(name, place)
     for setting, text in after.items():
         if before.get(setting) != text:
-            parameter = page.model.param[setting]
+            parameter = page.model.parameter(setting)
             assert f"“{label_to_look_for(parameter, text)}”" in lesson.steps[place].text
             page.model.change(setting, checked_value(parameter, from_text(parameter, text)))
     assert caption_of(page) == caption_at(name, place + 1)

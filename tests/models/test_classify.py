@@ -84,7 +84,7 @@ def test_sliders_and_clicks_refit_nothing(fits_made):
     model = ClassifyModel(label="sex", **QUICK)
     model.decisions.active = True
     before = model.decisions.result
-    model.param.update(z=4, p_crit=0.6)
+    model.update({"z": 4, "p_crit": 0.6})
     after = model.decisions.result
     assert after.held_out.decided.sum() < before.held_out.decided.sum()
     model.choose_at(after.rank[40], after.held_out.probability[40])

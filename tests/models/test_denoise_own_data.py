@@ -37,7 +37,7 @@ def uploaded(text, model=None):
 )
 def test_a_file_opens_tuned_beside_the_automatic_curve(text, changes):
     model = uploaded(text)
-    model.param.update(**changes)
+    model.update(changes)
     model.fit.active = True
     fit = model.fit.result
     tuned = pe.denoise(fit.sample.histogram, "tuned")
@@ -107,7 +107,7 @@ def test_the_code_for_groups_gives_the_table(first_cell, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "own.csv").write_text(text)
     model = uploaded(text)
-    model.param.update(view="groups", bins=25, high=9.0, confidence=0.9, first="it's", second="c")
+    model.update({"view": "groups", "bins": 25, "high": 9.0, "confidence": 0.9, "first": "it's", "second": "c"})
     report = model.groups.compute()
     figures = ["left", "estimate", "lower", "upper"]
     assert_allclose(pd.concat(printed(report.code))[figures], report.table()[figures])
@@ -116,7 +116,7 @@ def test_the_code_for_groups_gives_the_table(first_cell, tmp_path, monkeypatch):
 
 def test_among_many_groups_the_chosen_two_are_drawn_with_their_bands():
     model = uploaded(csv(v=VALUES, site=[f"site {row % 20}" for row in range(600)]))
-    model.param.update(view="groups", bins=20, first="site 9", second="site 8")
+    model.update({"view": "groups", "bins": 20, "first": "site 9", "second": "site 8"})
     report = model.groups.compute()
     layers = group_layers(report.grouped.groups, ("site 9", "site 8"))
     assert [each.label for each in layers if each.glyph == "varea"] == ["site 8 (30)", "site 9 (30)"]

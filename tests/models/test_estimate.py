@@ -31,7 +31,7 @@ def uploaded(text, **settings):
 def test_the_page_opens_on_the_independents_of_the_survey():
     survey = pe.load_example("election")
     assert (len(survey), (survey.vote == "Dole").sum()) == (944, 393)
-    report = EstimateModel().one.compute()
+    report = EstimateModel().views["one"].output.compute()
     expected = pe.interval(26, 37, "mid-p")
     assert report.caption == (
         "Where “party” was “Independent”, “vote” was “Clinton” in 70.3% of cases "
@@ -47,7 +47,7 @@ def test_the_page_opens_on_the_independents_of_the_survey():
 
 
 def test_the_coverage_shown_is_a_plain_sum_and_the_methods_are_sorted_by_it():
-    report = EstimateModel(source="typed", successes=3, trials=40).one.compute()
+    report = EstimateModel(source="typed", successes=3, trials=40).views["one"].output.compute()
     outcomes = np.arange(41)[:, None]
     for row in report.methods.itertuples():
         every = pe.interval(outcomes, 40, row.method)
@@ -59,7 +59,7 @@ def test_the_coverage_shown_is_a_plain_sum_and_the_methods_are_sorted_by_it():
 
 
 def test_no_failure_gives_the_exact_upper_bound():
-    report = EstimateModel(source="typed", successes=0, trials=300, alternative="less").one.compute()
+    report = EstimateModel(source="typed", successes=0, trials=300, alternative="less").views["one"].output.compute()
     assert report.found.upper == pytest.approx(1 - 0.05 ** (1 / 300))
     assert "in 0% of cases (0 of 300; one-sided 95% upper bound 0.99%). Method: Clopper" in report.caption
 
@@ -78,14 +78,17 @@ def test_only_the_ends_are_written_as_0_and_100_percent():
 
 def test_missing_answers_and_look_alikes_are_shown_and_a_case_without_a_group_still_counts_overall():
     model = uploaded(CASES, column="answer", by="site", success="Yes")
-    report = model.one.compute()
+    report = model.views["one"].output.compute()
     assert (report.found.counts, report.found.trials) == (3, 7)
     assert report.counted.figures()["Left out"] == "1 case with no answer"
     assert "'Yes', 'yes' look alike" in " ".join(warnings_in(report.notes))
     model.change("merge", True)
-    assert model.one.compute().found.counts == 4
+    assert model.views["one"].output.compute().found.counts == 4
     model.change("group", "a")
-    assert (model.one.compute().found.counts, model.one.compute().found.trials) == (2, 3)
+    assert (model.views["one"].output.compute().found.counts, model.views["one"].output.compute().found.trials) == (
+        2,
+        3,
+    )
 
 
 @pytest.mark.parametrize(
@@ -98,7 +101,7 @@ def test_missing_answers_and_look_alikes_are_shown_and_a_case_without_a_group_st
     ],
 )
 def test_rows_of_counts(text, chosen, expected):
-    table = uploaded(text, order="listed", **chosen).forest.compute().table()
+    table = uploaded(text, order="listed", **chosen).views["groups"].output.compute().table()
     assert table[["group", "count", "trials"]].to_numpy().tolist() == expected
 
 
@@ -107,14 +110,14 @@ def test_rows_of_counts(text, chosen, expected):
     [
         (CASES, "one", {"by": "site", "group": "b", "merge": True, "alternative": "greater", "confidence": 0.9}),
         (CASES, "one", {"by": "site", "group": EVERYONE, "success": "Yes\nyes", "method": "uniform-beta"}),
-        (CASES, "forest", {"by": "site", "simultaneous": True}),
-        (CASES, "forest", {"by": "site", "group": "a", "rows": "categories", "simultaneous": True}),
-        (COUNTS, "forest", {"forest_method": "joint"}),
-        (COUNTS, "forest", {"forest_method": "goodman", "simultaneous": True}),
-        (TRIALS, "forest", {}),
+        (CASES, "groups", {"by": "site", "simultaneous": True}),
+        (CASES, "groups", {"by": "site", "group": "a", "rows": "categories", "simultaneous": True}),
+        (COUNTS, "groups", {"forest_method": "joint"}),
+        (COUNTS, "groups", {"forest_method": "goodman", "simultaneous": True}),
+        (TRIALS, "groups", {}),
         (TRIALS, "one", {}),
         (DATES, "one", {"column": "day"}),
-        ("", "forest", {"source": "typed"}),
+        ("", "groups", {"source": "typed"}),
         ("", "one", {"source": "typed"}),
     ],
 )
@@ -122,8 +125,8 @@ def test_the_code_gives_the_pages_numbers(text, view, chosen, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     (tmp_path / "it's.csv").write_text(text)
     model, names = uploaded(text, order="listed"), {}
-    model.param.update(**chosen)
-    report = getattr(model, view).compute()
+    model.update(chosen)
+    report = model.views[view].output.compute()
     exec(report.code, names)
     shown = report.found if view == "one" else report.rows
     for figure in ("estimate", "lower", "upper"):
@@ -135,25 +138,31 @@ def test_the_code_gives_the_pages_numbers(text, view, chosen, tmp_path, monkeypa
 
 
 def test_simultaneous_intervals_share_the_risk():
-    groups = EstimateModel(source="typed", counts="3/10 9/20", simultaneous=True, order="listed").forest.compute()
+    groups = (
+        EstimateModel(source="typed", counts="3/10 9/20", simultaneous=True, order="listed")
+        .views["groups"]
+        .output.compute()
+    )
     np.testing.assert_allclose(groups.rows.lower, pe.interval([3, 9], [10, 20], "mid-p", 0.95**0.5).lower)
-    shares = EstimateModel(source="typed", counts="3 9", simultaneous=True, order="listed").forest.compute()
+    shares = (
+        EstimateModel(source="typed", counts="3 9", simultaneous=True, order="listed").views["groups"].output.compute()
+    )
     np.testing.assert_allclose(shares.rows.lower, pe.interval([3, 9], 12, "mid-p", 0.975).lower)
 
 
 def test_choosing_the_joint_estimator_shows_the_categories_shrunk():
     model = EstimateModel(column="education")
     model.change("forest_method", "joint")
-    report = model.forest.compute()
+    report = model.views["groups"].output.compute()
     assert report.is_shrunk
     assert report.rows.estimate.std() < report.rows.observed.std()
 
 
 def test_500_groups_are_drawn_and_slow_work_is_refused():
     frame = pd.DataFrame({"shop": [f"s{k}" for k in range(500)], "sold": np.arange(500), "trials": 600})
-    assert len(uploaded(frame.to_csv(index=False)).forest.compute().rows) == 500
+    assert len(uploaded(frame.to_csv(index=False)).views["groups"].output.compute().rows) == 500
     with pytest.raises(pe.InputError, match="limit of 10 s"):
-        uploaded(frame.to_csv(index=False), forest_method="discrete").forest.compute()
+        uploaded(frame.to_csv(index=False), forest_method="discrete").views["groups"].output.compute()
 
 
 @pytest.mark.parametrize(
@@ -175,8 +184,10 @@ def test_500_groups_are_drawn_and_slow_work_is_refused():
 )
 def test_bad_input_is_named_beside_its_control(chosen, message, setting):
     with pytest.raises(pe.InputError, match=message) as raised:
-        EstimateModel(**{"source": "typed"} | chosen).forest.compute()
-    assert setting in EstimateModel().settings_named(raised.value.argument)
+        EstimateModel(**{"source": "typed"} | chosen).views["groups"].output.compute()
+    assert setting == EstimateModel().setting_for(
+        raised.value.argument, EstimateModel().views["groups"].output.settings
+    )
 
 
 @settings(derandomize=True, max_examples=50, deadline=None)
@@ -195,27 +206,27 @@ def test_typed_counts_read_back(entries):
     ("link", "output", "words"),
     [
         ({"successes": "12", "trials": "80"}, "one", "(12 of 80;"),
-        ({"successes1": "3", "trials1": "9"}, "two_groups", "(3 of 9) in group 1"),
-        ({"only_first": "40"}, "two_groups", "(60 of 78) the first time"),
-        ({"counts": "a: 1; b: 3"}, "forest", "25.0% (a)"),
+        ({"successes1": "3", "trials1": "9"}, "two", "(3 of 9) in group 1"),
+        ({"only_first": "40"}, "two", "(60 of 78) the first time"),
+        ({"counts": "a: 1; b: 3"}, "groups", "25.0% (a)"),
         ({"successes": "12", "trials": "80", "source": "election"}, "one", "(26 of 37;"),
     ],
 )
 def test_a_link_that_states_counts_and_no_source_shows_them(link, output, words):
     model = EstimateModel()
     assert links.apply_query(model, link) == []
-    assert words in getattr(model, output).compute().caption
+    assert words in model.views[output].output.compute().caption
 
 
 def test_a_refused_success_leaves_the_answers_to_choose_from():
     model = uploaded(CASES, column="answer", success="Maybe")
     with pytest.raises(pe.InputError, match="No answer is 'Maybe'"):
-        model.one.compute()
+        model.views["one"].output.compute()
     assert offers(model.counting.compute(), "", "", "")["success"].options == ["No", "Yes", "yes", "Maybe"]
 
 
 def test_the_download_says_what_was_counted_and_keeps_its_columns():
-    report = uploaded(COUNTS, column="outcome", by="arm", count_column=NONE).forest.compute()
+    report = uploaded(COUNTS, column="outcome", by="arm", count_column=NONE).views["groups"].output.compute()
     saved = report.download()
     assert list(saved) == ["group", "count", "trials", "observed", "estimate", "lower", "upper", "what_was_counted"]
     assert "Rows read: 4. Cases counted: 4." in saved.what_was_counted[0]
@@ -228,4 +239,4 @@ def test_choosing_a_success_replaces_a_blind_guess_and_adds_to_a_choice():
     model.change("success", "blue\nred")
     assert model.success == "red"
     model.change("success", "red\ngreen")
-    assert model.one.compute().found.counts == 3
+    assert model.views["one"].output.compute().found.counts == 3

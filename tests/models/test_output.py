@@ -7,6 +7,7 @@ from propest._core.progress import Progress
 from propest.models.core import loading
 from propest.models.core.model import Model
 from propest.models.core.output import Output
+from propest.models.core.view import View
 from propest.models.denoise.model import DenoiseModel
 from tests.models.by_hand import ByHand
 
@@ -22,17 +23,22 @@ def counting(x):
         yield Progress(done / 4, (x, done))
 
 
-class Example(Model):
+class ExampleView(View):
+    key = title = "example"
     x = param.Number(4)
 
-    def __init__(self):
-        super().__init__(ByHand())
-        self.root, self.counting = Output(self, root), Output(self, counting)
+    def __init__(self, model):
+        super().__init__(model)
+        self.root, self.counting = Output(model, root), Output(model, counting)
+
+
+class Example(Model):
+    view_types = (ExampleView,)
 
 
 @pytest.fixture
 def model():
-    return Example()
+    return Example(ByHand())
 
 
 def test_many_changes_are_served_by_one_more_call_and_end_on_the_newest(model):

@@ -7,29 +7,46 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from propest._core.errors import InputError
 from propest._core.progress import Progress
-from propest.models.core.model import UNLINKED, Model
+from propest.models.core.model import Model
 from propest.models.core.openings import OPENINGS
 from propest.models.core.output import Output
+from propest.models.core.part import UNLINKED, Part
+from propest.models.core.view import View
 from tests.models.by_hand import ByHand
 
 STEPS = 3
 LONG = ("study", "tool")
 
 
-class Page(Model):
+class MainView(View):
     """A file, a study of it that follows the settings, and a tool that a button starts."""
 
-    view = param.Selector(objects=["main", "other"])
-    file = param.String("", precedence=UNLINKED)
+    key = title = "main"
     x = param.Integer(0)
+
+    def __init__(self, model):
+        super().__init__(model)
+        self.table = Output(model, model._read)
+        self.study = Output(model, model._long("study"))
+        self.tool = Output(model, model._long("tool"), button_in="main")
+
+
+class OtherView(View):
+    key = title = "other"
+
+
+class File(Part):
+    file = param.String("", precedence=UNLINKED)
+
+
+class Page(Model):
+    shared_types = (File,)
+    view_types = (MainView, OtherView)
 
     def __init__(self):
         super().__init__(ByHand())
         self.reads = 0
         self.steps = dict.fromkeys(LONG, 0)
-        self.table = Output(self, self._read)
-        self.study = Output(self, self._long("study"))
-        self.tool = Output(self, self._long("tool"), button_in="main")
 
     def _read(self, file):
         self.reads += 1
@@ -85,7 +102,7 @@ class Visitor(RuleBasedStateMachine):
         file = page.file if file is None else file
         self.files += file != page.file
         self.history.append((file, page.x + 1))
-        page.param.update(file=file, x=page.x + 1)
+        page.update({"file": file, "x": page.x + 1})
 
     @precondition(lambda self: self.page.view == "main" and not self.page.hidden)
     @rule()

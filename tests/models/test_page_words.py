@@ -9,8 +9,8 @@ from propest.models.estimate.model import EstimateModel
 def test_an_outputs_error_names_its_controls():
     model = DenoiseModel(suggested=False, tuned=False, l_min=20, l_max=9)
     model.fit.active = True
-    assert model.param.l_min.label in str(model.fit.error)
-    assert model.param.l_max.label in str(model.fit.error)
+    assert model.parameter("l_min").label in str(model.fit.error)
+    assert model.parameter("l_max").label in str(model.fit.error)
     assert "l_m" not in str(model.fit.error)
 
 
@@ -25,4 +25,4 @@ def test_an_outputs_error_names_its_controls():
     ],
 )
 def test_only_the_names_of_settings_are_replaced(message, argument, shown):
-    assert EstimateModel().one.in_page_words(message, argument) == shown
+    assert EstimateModel().views["one"].output.in_page_words(message, argument) == shown

@@ -10,14 +10,14 @@ import pytest
 
 import dashboards
 import propest as pe
-from dashboards.pages import PAGES, page_type
+from dashboards.pages import PAGES, page_type, view_keys
 from propest.io.export import to_csv
 from propest.models.core import links
 from propest.models.core.loading import Upload
 from propest.models.denoise.model import DenoiseModel
 
 SMALL = {"runs": "20", "most_trials": "12", "zone_trials": "4", "trials": "12", "points": "40", "folds": "2"}
-VIEWS = [(page, view) for page in PAGES for view in page_type(page).sections]
+VIEWS = [(page, view) for page in PAGES for view in view_keys(page)]
 # Two lines of a caption that is 1,000 pixels wide. Estimate's are sentences for a report, with their sources.
 LONGEST_CAPTION = 250
 WORDS_FOR = {"S/N": "signal-to-noise", "Z =": "caution", "σ̂": "standard error", "W_T": "end weight", "GOOFY": "paper's"}
@@ -25,7 +25,7 @@ JARGON = re.compile(r"ξ|P_o|N_eq|\bpdfs?\b|Eq\.|RMS|\(s\)")
 
 
 def opened(page, **query):
-    known = page_type(page).model_type.param
+    known = page_type(page).model_type().settings
     return dashboards.page(page, **{name: text for name, text in (SMALL | query).items() if name in known})
 
 
@@ -58,8 +58,9 @@ def test_a_caption_is_short_and_has_words_for_its_symbols(page, view):
 @pytest.mark.parametrize("page", PAGES)
 def test_no_control_speaks_in_jargon(page):
     """A label may end in its symbol."""
-    for parameter in page_type(page).model_type.param.objects().values():
-        if parameter.name not in ("name", "view"):
+    model = page_type(page).model_type()
+    for parameter in map(model.parameter, model.settings):
+        if parameter.name != "view":
             words = [parameter.label.removesuffix(" ξ"), parameter.doc or "", *getattr(parameter, "names", ())]
             assert JARGON.findall(" ".join(words)) == [], parameter.name
 
@@ -84,7 +85,7 @@ def test_no_setting_at_its_extremes_causes_a_fault(page, view, caplog):
     shown = opened(page, view=view)
     usual = links.to_query(shown.model)
     for name in set(shown.section.output.settings) & set(usual):
-        for text in extremes(shown.model.param[name]):
+        for text in extremes(shown.model.parameter(name)):
             links.apply_query(shown.model, usual | {name: text})
             assert not caplog.records, (name, text, caplog.text)
 
@@ -119,6 +120,6 @@ def test_the_code_reproduces_an_uploads_curve(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "it's.csv").write_text(content)
     model, names = DenoiseModel(bins=30, l_max=15, low=0.0), {}
-    model.param.update(source="file", upload=Upload("it's.csv", content.encode()))
+    model.update({"source": "file", "upload": Upload("it's.csv", content.encode())})
     exec(model.fit.compute().code, names)
     np.testing.assert_array_equal(names["result"].upper, model.fit.compute().curve.upper)

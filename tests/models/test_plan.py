@@ -6,8 +6,8 @@ from pandas.testing import assert_frame_equal
 
 import propest as pe
 from propest._core.notes import warnings_in
+from propest.contrasts.registry import MEASURES
 from propest.models.estimate.model import EstimateModel
-from propest.models.estimate.plan import SETTINGS_OF_GOAL, PlanSettings, used_settings
 from tests.models.test_shown_code import printed
 
 
@@ -20,7 +20,7 @@ from tests.models.test_shown_code import printed
     ],
 )
 def test_the_code_gives_the_plan(settings):
-    shown = EstimateModel(confidence=0.9, **settings).plan.compute()
+    shown = EstimateModel(confidence=0.9, **settings).views["plan"].output.compute()
     sentence, table = printed(shown.code)
     assert sentence == shown.caption
     assert shown.plan.confidence == 0.9
@@ -45,7 +45,7 @@ def test_the_code_gives_the_plan(settings):
     ],
 )
 def test_each_goal_is_the_librarys(settings, arguments):
-    shown = EstimateModel(**settings).plan.compute()
+    shown = EstimateModel(**settings).views["plan"].output.compute()
     assert shown.caption == printed(shown.code)[0] == pe.sample_size(**arguments).sentence
 
 
@@ -60,19 +60,22 @@ def test_each_goal_is_the_librarys(settings, arguments):
     ],
 )
 def test_a_refusal_names_its_control(settings, cause, words):
+    model = EstimateModel(view="plan", **settings)
+    output = model.views["plan"].output
     with pytest.raises(pe.InputError, match=words) as refusal:
-        EstimateModel(**settings).plan.compute()
-    assert refusal.value.argument == cause
+        output.compute()
+    assert model.setting_for(refusal.value.argument, output.settings) == cause
 
 
-def test_every_setting_has_one_control_and_some_plan_uses_it():
-    controls = [name for names in SETTINGS_OF_GOAL.values() for name in names]
-    goals = PlanSettings.param.goal.objects
-    used = set().union(*(used_settings(goal, True, measure) for goal in goals for measure in ("difference", "ratio")))
-    assert sorted(controls) == sorted(used) == sorted(set(PlanSettings.param) - {"name", "goal"})
+def test_some_plan_uses_each_setting():
+    goals = EstimateModel().parameter("goal").objects
+    plans = [EstimateModel(goal=goal, assured=True, margin_measure=each) for goal in goals for each in MEASURES]
+    assert set.intersection(*(each.views["plan"].unused() for each in plans)) == {"name"}
 
 
 def test_a_plan_with_a_failing_method_is_warned_of():
-    (note,) = warnings_in(EstimateModel(goal="width", guess=0.001, width_method="wald").plan.compute().notes)
+    (note,) = warnings_in(
+        EstimateModel(goal="width", guess=0.001, width_method="wald").views["plan"].output.compute().notes
+    )
     assert "do not rely" in note
-    assert not warnings_in(EstimateModel(goal="width", guess=0.001).plan.compute().notes)
+    assert not warnings_in(EstimateModel(goal="width", guess=0.001).views["plan"].output.compute().notes)

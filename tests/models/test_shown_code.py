@@ -149,20 +149,19 @@ def test_a_series_with_infinite_values_and_names_in_another_case(tmp_path, monke
 
 
 @pytest.mark.parametrize(
-    ("model_type", "output", "columns", "others"),
+    ("model_type", "view", "columns", "others"),
     [
-        (DenoiseModel, "fit", {"column": "size"}, {"curves": "auto"}),
-        (DenoiseModel, "own_rows", {"column": "size"}, {"curves": "auto"}),
+        (DenoiseModel, "histogram", {"column": "size"}, {"curves": "auto"}),
         (DenoiseModel, "groups", {"column": "size", "by": "before"}, {}),
-        (ClassifyModel, "new_cases", {"label": "before", "features": "size\nbefore"}, {"method": "goofy"}),
+        (ClassifyModel, "new", {"label": "before", "features": "size\nbefore"}, {"method": "goofy"}),
         (ClassifyModel, "densities", {"label": "before", "samples": "batch"}, {"method": "goofy"}),
-        (EstimateModel, "forest", {"column": "before", "by": "after"}, {}),
-        (EstimateModel, "two_groups", {"column": "before", "second_column": "after"}, {"design": "paired"}),
+        (EstimateModel, "groups", {"column": "before", "by": "after"}, {}),
+        (EstimateModel, "two", {"column": "before", "second_column": "after"}, {"design": "paired"}),
     ],
 )
-def test_a_column_named_in_another_case_gives_the_same_code(model_type, output, columns, others):
+def test_a_column_named_in_another_case_gives_the_same_code(model_type, view, columns, others):
     rows = [f"{k * 37 % 101 / 10},{'ny'[k % 2]},{'ny'[k % 3 > 0]},b{k % 8}" for k in range(80)]
     data = {"source": "pasted", "pasted": "\n".join(["size,before,after,batch", *rows])}
     shouted = {name: heading.upper() for name, heading in columns.items()}
-    exact, other = (getattr(model_type(**data, **names, **others), output).compute() for names in (columns, shouted))
+    exact, other = (model_type(**data, **names, **others).views[view].output.compute() for names in (columns, shouted))
     assert other.code == exact.code

@@ -14,7 +14,7 @@ PAIRED = {"source": "pasted", "design": "paired", "column": "before"}
 
 
 def report(**settings):
-    return EstimateModel(**{"source": "typed", "view": "two"} | settings).mapped_groups.compute()
+    return EstimateModel(**{"source": "typed", "view": "two"} | settings).views["two"].output.compute()
 
 
 @pytest.mark.parametrize(
@@ -37,7 +37,7 @@ def test_the_code_gives_the_comparison_and_the_map(settings, tmp_path, monkeypat
     table = shown.table().query("reported")
     assert [each.measure for each in results] == table.measure.tolist()
     assert_allclose([[getattr(each, name) for name in FIGURES] for each in results], table[FIGURES])
-    assert_allclose(values, shown.grid.values)
+    assert_allclose(values, shown.map.grid.values)
 
 
 def test_the_sentence_has_all_three_measures_and_the_source():
@@ -53,20 +53,22 @@ def test_the_sentence_has_all_three_measures_and_the_source():
 def test_the_map_is_exact_with_group_one_across():
     shown = report(successes1=1, trials1=8, successes2=20, trials2=30)
     assert shown.verdict.startswith("Exact")
-    assert shown.observed == (1 / 8, 2 / 3)
-    assert_allclose(shown.grid.values[3, 17], pe.contrast_coverage(8, shown.grid.x[17], 30, shown.grid.y[3]))
+    assert shown.map.observed == (1 / 8, 2 / 3)
+    assert_allclose(
+        shown.map.grid.values[3, 17], pe.contrast_coverage(8, shown.map.grid.x[17], 30, shown.map.grid.y[3])
+    )
 
 
 def test_a_large_map_says_that_it_is_simulated():
     shown = report(successes1=500, trials1=20_000, successes2=560, trials2=20_000)
     assert shown.verdict.startswith("Simulated")
-    assert 0.94 < shown.grid.values.mean() < 0.96
+    assert 0.94 < shown.map.grid.values.mean() < 0.96
 
 
 def test_a_map_beyond_the_work_limit_leaves_the_comparison():
     sizes = {"successes1": 400_000, "trials1": 10**6, "successes2": 401_000, "trials2": 10**6}
     shown = report(measure="odds-ratio", contrast_method="exact", **sizes)
-    assert shown.grid is None
+    assert shown.map is None
     assert "limit of 10 s" in shown.verdict
     assert "The odds ratio was 0.996" in shown.caption
 

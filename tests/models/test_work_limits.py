@@ -5,7 +5,7 @@ from dataclasses import replace
 import param
 import pytest
 
-from dashboards.pages import PAGES, page_type
+from dashboards.pages import PAGES, page_type, view_keys
 from propest._core import limits
 from propest._core.errors import InputError
 from propest.intervals.registry import METHODS
@@ -18,7 +18,7 @@ from propest.models.coverage.model import CoverageModel
 from propest.models.prior.model import PriorModel
 from tests.models.by_hand import ByHand
 
-VIEWS = [(page, view) for page in PAGES for view in page_type(page).sections]
+VIEWS = [(page, view) for page in PAGES for view in view_keys(page)]
 BLAKER = {"method": "blaker", "methods": ["blaker"], "whole_methods": ["blaker"]}
 WIDEST = " ".join(["1"] * 5000)
 
@@ -43,14 +43,13 @@ def test_each_control_at_its_largest_gives_a_first_result_or_a_refusal(page, vie
         return model
 
     usual = opened()
-    shown = page_type(page).sections[view](usual).output
-    (output_name,) = (name for name, value in vars(usual).items() if value is shown)
+    shown = usual.views[view].output
     controls = set(shown.settings) & set(links.linked_names(usual)) - {"seed"}
-    texts = {name: text for name in sorted(controls) if (text := largest(usual.param[name]))}
+    texts = {name: text for name in sorted(controls) if (text := largest(usual.parameter(name)))}
     assert texts
     for name, text in texts.items():
         model = opened(**{name: text})
-        output = getattr(model, output_name)
+        output = model.views[view].output
         output.active = True
         model.scheduler.step(len(model.scheduler.waiting))
         assert output.error is not None or output.result is not None, name

@@ -14,7 +14,7 @@ from propest.models.core.work_limits import Cost
 
 
 @dataclass(frozen=True)
-class State(Generic[Result]):
+class Reached(Generic[Result]):
     """How far a call has come: its latest step, if any, or why it has no result."""
 
     latest: Progress[Result] | None = None
@@ -35,9 +35,11 @@ class Call(Generic[Result]):
         cost: Cost | None,
         settings: Mapping[str, object],
         upstream: Mapping[str, "Call[Any]"],
+        is_optional: bool = False,
     ) -> None:
+        self.is_optional = is_optional
         self.upstream = upstream
-        self.state: State[Result] = State()
+        self.reached: Reached[Result] = Reached()
         self.seconds = 0.0
         self._function = function
         self._cost = cost
@@ -48,32 +50,40 @@ class Call(Generic[Result]):
 
     def result(self) -> Result:
         """Finish the work here and now."""
-        state = self.state
-        while not state.ended:
-            state = self.advance(state, threading.Event(), seconds=0.0)
-        if state.error is not None:
-            raise _without_traceback(state.error)
-        assert state.latest is not None
-        return state.latest.result
+        reached = self.reached
+        while not reached.ended:
+            reached = self.advance(reached, threading.Event(), seconds=0.0)
+        if reached.error is not None:
+            raise _without_traceback(reached.error)
+        assert reached.latest is not None
+        return reached.latest.result
 
-    def advance(self, seen: State[Result], stop: threading.Event, seconds: float) -> State[Result]:
+    def _as_argument(self) -> Result | InputError:
+        try:
+            return self.result()
+        except InputError as error:
+            if self.is_optional:
+                return _without_traceback(error)
+            raise
+
+    def advance(self, seen: Reached[Result], stop: threading.Event, seconds: float) -> Reached[Result]:
         """Work for about this long, unless somebody else has meanwhile come further than ``seen``."""
         with self._lock:
-            has_news = self.state.latest is not None and self.state is not seen
-            if self.state.ended or has_news:
-                return self.state
+            has_news = self.reached.latest is not None and self.reached is not seen
+            if self.reached.ended or has_news:
+                return self.reached
             start = time.monotonic()
             try:
                 self._work_until(start + seconds, stop)
             except InputError as error:
                 self._steps = None
-                self.state = State(error=_without_traceback(error), ended=True)
+                self.reached = Reached(error=_without_traceback(error), ended=True)
             except BaseException:  # A fault or an interruption says nothing of the settings, so it is not kept.
                 self._steps = None
-                self.state = State()
+                self.reached = Reached()
                 raise
             self.seconds += time.monotonic() - start
-            return self.state
+            return self.reached
 
     def _work_until(self, deadline: float, stop: threading.Event) -> None:
         if self._steps is None:
@@ -83,9 +93,9 @@ class Call(Generic[Result]):
             step = next(self._steps, None)
             self._core_seconds += time.thread_time() - start
             if step is None:
-                self.state = State(self.state.latest, ended=True)
+                self.reached = Reached(self.reached.latest, ended=True)
                 return
-            self.state = State(step)
+            self.reached = Reached(step)
             if step.done < 1:
                 work_limits.check_spent(self._core_seconds)
                 if time.monotonic() >= deadline:
@@ -93,7 +103,7 @@ class Call(Generic[Result]):
 
     def _all_steps(self) -> Iterator[Progress[Result]]:
         """Every output's work starts here, so this is where its cost is held against the limits."""
-        arguments = {**self._settings, **{name: call.result() for name, call in self.upstream.items()}}
+        arguments = {**self._settings, **{name: call._as_argument() for name, call in self.upstream.items()}}
         if self._cost is not None:
             work_limits.check(self._cost, arguments)
         if inspect.isgeneratorfunction(self._function):

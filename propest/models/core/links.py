@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 
 from propest._core import formats
 from propest._core.errors import InputError
-from propest.models.core.model import UNLINKED, Model
+from propest.models.core.model import Model
+from propest.models.core.part import UNLINKED
 from propest.models.core.setting_text import checked_value, from_text, to_text
 
 LINK_VERSION = 1
@@ -20,9 +21,7 @@ Query = dict[str, str]
 
 
 def linked_names(model: Model) -> list[str]:
-    # Param gives every object a `name`, which is no setting.
-    settings = [name for name in model.param if name != "name"]
-    return [name for name in settings if model.param[name].precedence != UNLINKED]
+    return [name for name in model.settings if model.parameter(name).precedence != UNLINKED]
 
 
 def to_query(model: Model) -> Query:
@@ -44,15 +43,15 @@ def apply_query(model: Model, query: Mapping[str, str], afresh: bool = False) ->
     if afresh:
         stale += linked_names(model)
     if afresh or values:
-        stale += model.passing
-    model.update_and_reset({**model.implied(values), **values}, stale)
+        stale += [name for part in model.parts for name in part.passing]
+    model.update(model.defaults(stale) | model.implied(values) | values)
     return problems
 
 
 def _linked_value(model: Model, name: str, text: str) -> object:
     if name not in linked_names(model):
         raise InputError("This page has no such setting.")
-    parameter = model.param[name]
+    parameter = model.parameter(name)
     return checked_value(parameter, from_text(parameter, text))
 
 

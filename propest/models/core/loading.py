@@ -1,4 +1,4 @@
-"""From the settings of a `TableModel` to its table."""
+"""From the settings of a `TableSource` to its table."""
 
 from dataclasses import dataclass, field
 from typing import Any

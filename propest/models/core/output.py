@@ -5,6 +5,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from enum import Enum, auto
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
@@ -12,7 +13,7 @@ import param
 
 from propest._core.errors import InputError
 from propest._core.progress import Progress, Result
-from propest.models.core.call import Call, State
+from propest.models.core.call import Call, Reached
 from propest.models.core.openings import OPENINGS
 from propest.models.core.page_words import in_page_words
 from propest.models.core.work_limits import Cost
@@ -26,6 +27,22 @@ log = logging.getLogger(__name__)
 Value = TypeVar("Value", covariant=True)
 
 
+class State(Enum):
+    """Where an output stands with the settings as they are now."""
+
+    DUE = auto()  # It starts as soon as it is in sight.
+    WORKING = auto()
+    STOPPING = auto()  # It is due again once the step that is under way has ended.
+    CANCELLING = auto()
+    CANCELLED = auto()
+    DONE = auto()  # It has a result or an error.
+    CLOSED = auto()
+
+
+# Where each state with a step under way leads when that step ends.
+_AFTER_WORK = {State.WORKING: State.DONE, State.STOPPING: State.DUE, State.CANCELLING: State.CANCELLED}
+
+
 class Output(param.Parameterized, Generic[Value]):
     """Calls a function with the settings, and the other outputs, that its parameters name.
 
@@ -35,13 +52,14 @@ class Output(param.Parameterized, Generic[Value]):
 
     ``cost`` estimates the work, so that too much is refused. ``button_in`` names the view whose button starts this
     output: it works only while that view is open, and once cancelled or refused it waits for the button.
-    ``more_settings`` go to the function's ``**`` parameter.
+    ``more_settings`` go to the function's ``**`` parameter. If an ``optional`` output is refused, those that
+    follow it get its error in place of its result.
     """
 
     result: "param.Parameter[Value | None]" = param.Parameter(doc="The last good result, which may be partial.")
     error: "param.Parameter[InputError | None]" = param.Parameter(doc="Why the current settings have no result.")
     progress: "param.Parameter[float | None]" = param.Parameter(doc="None when idle, else the share that is done.")
-    cancelled = param.Boolean(False)
+    state: "param.Parameter[State]" = param.Parameter(State.DUE)
     active = param.Boolean(False, doc="Whether to follow the settings. What nobody sees is not computed.")
 
     @overload
@@ -52,6 +70,7 @@ class Output(param.Parameterized, Generic[Value]):
         cost: Cost | None = ...,
         button_in: str | None = ...,
         more_settings: Sequence[str] = ...,
+        optional: bool = ...,
     ) -> None: ...
 
     @overload
@@ -62,6 +81,7 @@ class Output(param.Parameterized, Generic[Value]):
         cost: Cost | None = ...,
         button_in: str | None = ...,
         more_settings: Sequence[str] = ...,
+        optional: bool = ...,
     ) -> None: ...
 
     def __init__(
@@ -71,12 +91,14 @@ class Output(param.Parameterized, Generic[Value]):
         cost: Cost | None = None,
         button_in: str | None = None,
         more_settings: Sequence[str] = (),
+        optional: bool = False,
     ) -> None:
         super().__init__()
         self._model = model
         self._function = function
         self._cost = cost
         self._button_in = button_in
+        self._is_optional = optional
         self.is_long = inspect.isgeneratorfunction(function)
         self.started = 0.0
 
@@ -90,20 +112,22 @@ class Output(param.Parameterized, Generic[Value]):
         inherited = [name for output in self._upstream.values() for name in output.settings]
         self.settings: list[str] = list(dict.fromkeys(self._own_settings + inherited))
 
-        # The latest call, and the values of the settings that it is for.
+        # The values of the settings that `state` speaks of.
+        self._latest = self._values()
         self._planned: tuple[list[object], Call[Value]] | None = None
-        # The key under which other visitors can find the call that is under way.
+        # Until the first picture has settled, visitors with the same settings share its call under this key.
+        self._is_opening = True
         self._shared_as: Hashable | None = None
-        self._opening = True
-        self._outdated = True
-        self._running = False
-        self._superseded = False
-        self._closed = False
+        # It tells the thread that works on a call that the state is no longer WORKING.
         self._stop = threading.Event()
 
-        model.param.watch(self._on_change, self.settings)
-        model.param.watch(self._on_show_or_hide, ["hidden", "view"] if button_in else ["hidden"])
+        model.watch(self._on_change, self.settings)
+        model.watch(self._on_show_or_hide, ["hidden", "view"] if button_in else ["hidden"])
         self.param.watch(self._on_show_or_hide, "active")
+
+    @property
+    def cancelled(self) -> bool:
+        return self.state in (State.CANCELLING, State.CANCELLED)
 
     def compute(self) -> Value:
         """The finished result for the current settings, computed here and now."""
@@ -113,36 +137,41 @@ class Output(param.Parameterized, Generic[Value]):
         """With each argument named as its control is."""
 
         def label_of(name: str) -> str | None:
-            settings = [each for each in self._model.settings_named(name) if each in self.settings]
-            return self._model.param[settings[0]].label if settings else None
+            setting = self._model.setting_for(name, self.settings)
+            return self._model.parameter(setting).label if setting else None
 
         return in_page_words(message, argument, label_of)
 
     def cancel(self) -> None:
         """Stop after the step that is under way, and keep the partial result."""
-        if self._running:
-            self._stop.set()
-            self._outdated = False
-            self.param.update(cancelled=True, progress=None)
+        if self.state in _AFTER_WORK:
+            self._enter(State.CANCELLING, progress=None)
 
     def restart(self) -> None:
-        """Take up cancelled work where it stopped."""
-        self._outdated = True
-        self._start()
+        """Work towards the current settings. Cancelled work is taken up where it stopped."""
+        if self.state in _AFTER_WORK:
+            self._enter(State.STOPPING)
+        elif self.state is not State.CLOSED:
+            self._enter(State.DUE)
+            self._start()
 
     def run(self) -> None:
         """Start an output that has a button."""
-        self._outdated = True
+        self.restart()
         self.active = True
-        self._start()
 
     def close(self) -> None:
         """Stop for good. The views are not told, since their document may be gone."""
-        self._closed = True
         self._planned = None
         with param.parameterized.discard_events(self):
-            self.active = False
-            self.cancel()
+            self._enter(State.CLOSED, active=False, progress=None)
+
+    def _enter(self, state: State, **changes: object) -> None:
+        if state is State.WORKING:
+            self._stop = threading.Event()
+        else:
+            self._stop.set()
+        self.param.update(state=state, **changes)
 
     def _values(self) -> list[object]:
         return [_snapshot(getattr(self._model, name)) for name in self.settings]
@@ -153,12 +182,12 @@ class Output(param.Parameterized, Generic[Value]):
         if self._planned is None or self._planned[0] != values:
             own = {name: _snapshot(getattr(self._model, name)) for name in self._own_settings}
             upstream = {name: output._plan() for name, output in self._upstream.items()}
-            self._planned = values, Call(self._function, self._cost, own, upstream)
+            self._planned = values, Call(self._function, self._cost, own, upstream, self._is_optional)
         return self._planned[1]
 
     def _opening_key(self) -> Hashable | None:
         """What all visitors who open this picture have in common; None if it is no opening, or needs private data."""
-        if not self._opening or self._model.holds_private(self.settings):
+        if not self._is_opening or self._model.holds_private(self.settings):
             return None
         return type(self._model), self._function, repr(self._values())
 
@@ -171,89 +200,84 @@ class Output(param.Parameterized, Generic[Value]):
     @property
     def _is_seen(self) -> bool:
         in_open_view = self._button_in is None or self._button_in == self._model.view
-        return self.active and in_open_view and not self._model.hidden and not self._closed
+        return self.active and in_open_view and not self._model.hidden
 
     def _on_change(self, *_: object) -> None:
-        if self._planned is not None and self._planned[0] != self._values():
+        values = self._values()
+        if values == self._latest:  # One update can reach an output through several parts.
+            return
+        self._latest = values
+        if self._planned is not None and self._planned[0] != values:
             self._planned = None  # It may hold the tables of an earlier file.
-        self._superseded = True
-        self._stop.set()
-        was_given_up = (self.cancelled or self.error is not None) and not self._outdated
-        if self._button_in and was_given_up:
-            self.param.update(active=False, cancelled=False, error=None)
-        self._outdated = True
-        self._start()
+        was_refused = self.state is State.DONE and self.error is not None
+        if self._button_in and (self.cancelled or was_refused):
+            self.param.update(active=False, error=None)
+        self.restart()
 
     def _on_show_or_hide(self, *_: object) -> None:
         if self._is_seen:
             self._start()
-        elif self._running and self.is_long and not self.cancelled:
-            self._stop.set()
-            self._outdated = True
+        elif self.state is State.WORKING and self.is_long:
+            self._enter(State.STOPPING)
 
     def _start(self) -> None:
-        if self._running or not (self._is_seen and self._outdated):
+        if self.state is not State.DUE or not self._is_seen:
             return
+        self._latest = self._values()
         call = self._plan()
         self._shared_as = self._opening_key()
         if self._shared_as is not None:
             call = OPENINGS.share(self._shared_as, call)
             self._adopt(call)
 
-        self._running = True
-        self._outdated = self._superseded = False
-        self._stop = threading.Event()
         self.started = time.monotonic() - call.seconds
-        if self._opening and call.state.ended:
-            self.cancelled = False
-            self._report(call, call.state)  # At once, so that the page is sent with its picture.
+        if self._is_opening and call.reached.ended:
+            self._enter(State.WORKING)
+            self._report(call, self._latest, call.reached)  # At once, so that the page is sent with its picture.
             return
-        self.param.update(progress=0.0, cancelled=False, **({"error": None} if self._button_in else {}))
+        self._enter(State.WORKING, progress=0.0, error=None if self._button_in else self.error)
         # A slider's work mostly ends within its first stretch, which is therefore neither queued nor broken off.
-        self._schedule(call, State(), threading.Event(), heavy=False)
+        self._schedule(call, Reached(), threading.Event(), heavy=False)
 
-    def _schedule(self, call: Call[Value], seen: State[Value], stop: threading.Event, heavy: bool) -> None:
+    def _schedule(self, call: Call[Value], seen: Reached[Value], stop: threading.Event, heavy: bool) -> None:
         scheduler = self._model.scheduler
         work = partial(_attempt, call, seen, stop, scheduler.stretch_seconds, self._shared_as)
-        scheduler(work, partial(self._report, call), heavy=heavy)
+        scheduler(work, partial(self._report, call, self._latest), heavy=heavy)
 
-    def _report(self, call: Call[Value], state: State[Value]) -> None:
+    def _report(self, call: Call[Value], values: list[object], reached: Reached[Value]) -> None:
+        if self.state is State.CLOSED:
+            return
         try:
-            self._show(state)
+            self._show(reached, is_current=values == self._values())
         except BaseException:  # A view that fails must not leave the output busy for ever.
             self._settle()
             raise
-        if state.ended or self._stop.is_set():
-            self._settle()
+        if self.state is State.WORKING and not reached.ended:
+            self._schedule(call, reached, self._stop, heavy=True)
         else:
-            self._schedule(call, state, self._stop, heavy=True)
+            self._settle()
 
-    def _show(self, state: State[Value]) -> None:
+    def _show(self, reached: Reached[Value], is_current: bool) -> None:
         # A button's result moves settings, so it must not arrive once the visitor has turned to something else.
-        if self._closed or (self._button_in and self._stop.is_set()):
+        if self._button_in and self.state is not State.WORKING:
             return
-        if state.error is not None:
-            if not self._superseded:
-                self.error = InputError(
-                    self.in_page_words(str(state.error), state.error.argument), state.error.argument
-                )
+        if (error := reached.error) is not None:
+            if is_current:
+                self.error = InputError(self.in_page_words(str(error), error.argument), error.argument)
             return
         # During a drag every result is outdated on arrival. A whole one is still worth showing; a part is not.
-        worth_showing = state.ended or not self._superseded
-        if state.latest is not None and worth_showing:
-            goes_on = not (state.ended or self.cancelled)
-            self.param.update(
-                result=state.latest.result, error=None, progress=state.latest.done if goes_on else self.progress
-            )
+        if reached.latest is not None and (reached.ended or is_current):
+            goes_on = not (reached.ended or self.cancelled)
+            progress = reached.latest.done if goes_on else self.progress
+            self.param.update(result=reached.latest.result, error=None, progress=progress)
 
     def _settle(self) -> None:
-        self._running = False
-        if self._outdated and self._is_seen:
-            self._start()
-            return
+        following = _AFTER_WORK.get(self.state, self.state)
         # A result may move settings, as when sliders follow a suggestion. The opening lasts until they have settled.
-        self._opening = self._opening and self._outdated
-        self.progress = None
+        self._is_opening = self._is_opening and following is State.DUE
+        goes_on = following is State.DUE and self._is_seen
+        self._enter(following, progress=self.progress if goes_on else None)
+        self._start()
 
 
 def _snapshot(value: object) -> object:
@@ -262,14 +286,14 @@ def _snapshot(value: object) -> object:
 
 
 def _attempt(
-    call: Call[Result], seen: State[Result], stop: threading.Event, seconds: float, shared_as: Hashable | None
-) -> State[Result]:
+    call: Call[Result], seen: Reached[Result], stop: threading.Event, seconds: float, shared_as: Hashable | None
+) -> Reached[Result]:
     try:
-        state = call.advance(seen, stop, seconds)
+        reached = call.advance(seen, stop, seconds)
     except Exception as error:  # A fault of ours must not leave the page waiting for ever.
         log.exception("A computation failed")
         message = f"This could not be computed ({type(error).__name__}). The server's log has the details."
-        return State(error=InputError(message), ended=True)
-    if state.ended and shared_as is not None:
+        return Reached(error=InputError(message), ended=True)
+    if reached.ended and shared_as is not None:
         OPENINGS.weigh(shared_as)
-    return state
+    return reached

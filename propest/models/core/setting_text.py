@@ -10,7 +10,7 @@ import param
 from propest._core import checks
 from propest._core.checks import Floats
 from propest._core.errors import InputError
-from propest.models.core.model import UNLINKED
+from propest.models.core.part import UNLINKED
 
 # Between the items of a list or a range. A URL carries it unescaped, and no option's name holds it.
 ITEM_SEPARATOR = "~"

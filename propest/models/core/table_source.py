@@ -1,7 +1,6 @@
 """The settings that choose a table and say how to read it, for every page that takes a user's data."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import param
 
@@ -9,8 +8,9 @@ from propest.io.examples import EXAMPLES
 from propest.io.options import DATE_ORDERS, DECIMALS, SEPARATORS
 from propest.models.core import settings
 from propest.models.core.loading import AUTOMATIC, OWN_SOURCES, Upload, load
-from propest.models.core.model import UNLINKED, Model
+from propest.models.core.model import Model
 from propest.models.core.output import Output
+from propest.models.core.part import UNLINKED, Part, Values
 
 READ_SETTINGS = ("sheet", "separator", "decimal", "dates", "encoding", "header", "missing")
 # A change in one of these can give the table other columns.
@@ -33,10 +33,8 @@ def _automatic_or(values: Iterable[str], label: str, doc: str) -> param.Paramete
     return settings.choice(options, label, doc)
 
 
-class TableModel(Model):
-    """Subclasses give ``source`` its options, and name the settings that refer to columns."""
-
-    column_settings: tuple[str, ...] = ()
+class TableSource(Part):
+    """A page's subclass gives ``source`` its options."""
 
     source = source_choice(OWN_SOURCES)
     upload: param.Parameter[Upload | None] = param.Parameter(
@@ -55,22 +53,31 @@ class TableModel(Model):
     header = param.Integer(None, bounds=(0, 500), label="Header line", doc="Counted from 1; 0 if there is none.")
     missing = param.String(label="Missing-value codes", doc="More values that mean missing, such as -999.")
 
-    def __init__(self, **given: Any) -> None:
-        super().__init__(**given)
-        self.loaded = Output(self, load)
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.loaded = Output(model, load)
 
-    def change(self, name: str, value: Any) -> None:
+    @property
+    def all_column_settings(self) -> list[str]:
+        return [name for part in self.model.parts for name in part.column_settings]
+
+    def brings_other_data(self, name: str) -> bool:
+        """The first file after a link was opened is the one that the link's choices were made for."""
+        awaits_linked_file = self.source == "file" and self.upload is None
+        return name == "source" or (name == "upload" and not awaits_linked_file)
+
+    def along_with(self, name: str, value: object) -> Values:
         """With other data, the choices that belonged to the last data are dropped."""
-        values = {name: value}
+        values: Values = {}
+        if self.brings_other_data(name):
+            values = self.model.defaults([*self.all_column_settings, *READ_SETTINGS])
+        elif name in _COLUMN_MAKERS:
+            values = self.model.defaults(self.all_column_settings)
         if name == "upload":
             values["source"] = "file"
-        self.update_and_reset(values, self._stale_after(name))
+        return values
 
-    def _stale_after(self, name: str) -> tuple[str, ...]:
-        # The first file after a link was opened is the one that the link's choices were made for.
-        awaits_linked_file = self.source == "file" and self.upload is None
-        if name == "source" or (name == "upload" and not awaits_linked_file):
-            return (*self.column_settings, *READ_SETTINGS)
-        if name in _COLUMN_MAKERS:
-            return self.column_settings
-        return ()
+    def unused(self) -> set[str]:
+        """The upload button is always there, so that a file can be dropped at once."""
+        unused = set() if self.source in OWN_SOURCES.values() else set(READ_SETTINGS)
+        return unused if self.source == "pasted" else unused | {"pasted"}

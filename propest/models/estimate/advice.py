@@ -4,6 +4,7 @@ The choice never looks at the counts. If it did, the coverage that the page show
 """
 
 RECOMMENDED = "recommended"
+OPTION = {"Recommended": RECOMMENDED}
 
 _TWO_SIDED = "mid-p"
 _ONE_SIDED = "clopper-pearson"

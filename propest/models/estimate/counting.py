@@ -7,14 +7,11 @@ from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-import param
-
 from propest import analyses
 from propest._core.errors import InputError
 from propest.analyses import Roles, Tally
 from propest.analyses.answers.boxes import box_families
-from propest.analyses.answers.roles import COLUMN_ROLES, WIDE
-from propest.models.core import settings
+from propest.analyses.answers.roles import COLUMN_ROLES
 from propest.models.core.loading import Loaded
 
 NONE = "(none)"
@@ -25,39 +22,13 @@ MOST_LABELS = 2000
 # Links have these names. Any other role's setting is named after it.
 _OLDER_SETTINGS = {"answer": "column", "group": "by", "counts": "count_column"}
 SETTING_OF_ROLE = {role: _OLDER_SETTINGS.get(role, f"{role}_column") for role in COLUMN_ROLES}
+ROLE_SETTINGS = (*SETTING_OF_ROLE.values(), "wide", "success", "leave_out", "merge", "split", "blanks")
 _SWITCH = {"auto": None, "on": True, "off": False}
 
 # With these, the election survey opens on a small group, where the methods differ.
 _EXAMPLE = "election"
 _EXAMPLE_ROLES = Roles(answer="vote", group="party", success=["Clinton"])
 _EXAMPLE_GROUP = "Independent"
-
-
-class RoleSettings(param.Parameterized):
-    """It also has a setting for each of `COLUMN_ROLES`."""
-
-    wide = param.String(label=WIDE.label, doc=WIDE.help)
-    success = param.String(label="Counts as a success", doc="One answer or several.")
-    leave_out = param.String(label="Leave out", doc="Answers or groups that are not counted, such as “refused”.")
-    merge = param.Boolean(False, label="Merge look-alike labels", doc="Such as “Yes”, “yes” and “yes.”")
-    split = settings.choice(
-        {"As it seems": "auto", "Several choices": "on", "One answer": "off"},
-        "A cell holds",
-        "Whether “Bus, Train” is two choices or one answer.",
-    )
-    blanks = settings.choice(
-        {"As it seems": "auto", "An answer: not ticked": "on", "Missing": "off"},
-        "A blank is",
-        "In a column of tick boxes, an empty cell is an answer.",
-    )
-
-
-for _role, _setting in SETTING_OF_ROLE.items():
-    RoleSettings.param.add_parameter(
-        _setting, param.String(label=COLUMN_ROLES[_role].label, doc=COLUMN_ROLES[_role].help)
-    )
-
-ROLE_SETTINGS = tuple(name for name in RoleSettings.param if name != "name")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,10 +1,12 @@
 """An interval for each group, or for each category of one answer."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 import pandas as pd
+import param
 
 from propest import analyses
 from propest._core.errors import InputError
@@ -14,17 +16,28 @@ from propest._core.wording import counted, percent
 from propest.analyses import Counted
 from propest.analyses.answers import sentences
 from propest.analyses.answers.shares import category_estimates, group_estimates
+from propest.intervals.registry import BINOMIAL_METHODS, METHODS
+from propest.models.core import settings
+from propest.models.core.method_choice import options
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.part import Values
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
-from propest.models.core.work_limits import check_work
+from propest.models.core.view import Guide, View
+from propest.models.core.work_limits import Work
 from propest.models.estimate import advice
 from propest.models.estimate.counting import MOST_LABELS, Counting, on_lines
-from propest.models.estimate.typed import typed_counts
+from propest.models.estimate.roles import ColumnRoles
+from propest.models.estimate.shared import Data, implied_by_counts
+from propest.models.estimate.typed import TypedCounts, typed_counts
 
 # Somewhat above what was measured. These fit a prior afresh for each N, and the discrete one slows as N grows.
 _SECONDS_A_ROW = {"matched-normal": 0.01, "matched-beta": 0.015, "discrete": 0.02}
 _SECONDS_A_TRIAL = {"discrete": 4e-5}
 _USUAL_SECONDS_A_ROW = 0.003
+_ROWS = {"Groups": "groups", "Categories of the answer": "categories"}
+_ORDERS = {"By estimate": "estimate", "As listed": "listed", "By sample size": "trials"}
 _PLURALS = {"category": "categories", "group": "groups"}
 
 
@@ -52,6 +65,64 @@ class _Rows:
     code: tuple[str, ...]
     notes: tuple[str, ...]
     counted: Counted | None = None
+
+
+class ForestView(View):
+    key = "groups"
+    title = "Categories and groups"
+    guide = Guide(
+        text="""
+            Each row is one group, or one category of an answer: the dot is its estimated proportion, and the bar is its
+            confidence interval. The dashed line marks all groups together, or the average share of the categories. Each
+            interval makes its claim alone, so among twenty 95% intervals about one will miss, unless you switch on
+            “Simultaneous intervals”. Two bars can overlap although the groups differ, so use “Two groups” to compare a
+            pair.
+        """,
+        formula="""
+            observed share = n/N, for a count of n among N cases
+            k rows hold at once with confidence ξ if each category gets 1 − (1 − ξ)/k, or each group the k-th root of ξ
+        """,
+        source="""
+            Categories are the paper's multinomial proportions (Sections 1.2, 1.3 and 1.7). Groups and simultaneous
+            intervals go beyond the paper; the two rules above are Bonferroni's and Šidák's.
+        """,
+    )
+    settings_for: ClassVar = {"method": ("forest_method",)}
+
+    counts = param.String(
+        "North: 12/40; South: 31/52; East: 9/11; West: 0/14",
+        label="Counts",
+        doc="Groups as North: 12/40; South: 31/52. Categories as Yes: 40; No: 31, or just 40 31 9.",
+    )
+    rows = settings.choice(_ROWS, "A row for each of the", "What the plot compares.")
+    forest_method = settings.choice(
+        advice.OPTION | options(METHODS), "Method", "How the intervals are computed. Joint pulls categories together."
+    )
+    simultaneous = param.Boolean(
+        False, label="Simultaneous intervals", doc="All of them hold at once, with the chosen confidence."
+    )
+    order = settings.choice(_ORDERS, "Order", "How the rows are sorted.")
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.output: Output[Forest] = Output(model, forest, _cost)
+
+    def implied(self, values: Values) -> Values:
+        return implied_by_counts(values, ["counts"], view=self.key)
+
+    def along_with(self, name: str, value: object) -> Values:
+        needs_categories = name == "forest_method" and value not in (advice.RECOMMENDED, *BINOMIAL_METHODS)
+        return {"rows": "categories"} if needs_categories else {}
+
+    def unused(self) -> set[str]:
+        if self.model.part(Data).is_typed:
+            return {"rows"}
+        found = self.model.part(ColumnRoles).counting.result
+        if found is None:
+            return {"counts"}
+        if not found.roles.group:
+            return {"counts", "rows", "success"}
+        return {"counts", "group" if self.rows == "groups" else "success"}
 
 
 def forest(
@@ -90,16 +161,28 @@ def forest(
     )
 
 
-def _check_work(method: str, rows: int, cases: int) -> None:
-    seconds = rows * _SECONDS_A_ROW.get(method, _USUAL_SECONDS_A_ROW) + cases * _SECONDS_A_TRIAL.get(method, 0)
-    check_work(seconds, "forest_method")
+def _cost(counting: Counting | None, counts: str, rows: str, forest_method: str) -> Iterator[Work]:
+    if counting is None:
+        typed = _typed_counts(counts)
+        size, cases = len(typed.labels), sum(typed.trials or typed.counts)
+    else:
+        tally = counting.tally
+        size = len(tally.tabulation.groups if rows == "groups" and tally.is_grouped else tally.answers)
+        cases = tally.counted.cases
+    method = advice.method_name(forest_method, "two-sided")
+    seconds = size * _SECONDS_A_ROW.get(method, _USUAL_SECONDS_A_ROW) + cases * _SECONDS_A_TRIAL.get(method, 0)
+    yield Work(seconds, "forest_method")
 
 
-def _typed(text: str, method: str, confidence: float, simultaneous: bool) -> _Rows:
+def _typed_counts(text: str) -> TypedCounts:
     typed = typed_counts(text)
     if (size := len(typed.labels)) > MOST_LABELS:
         raise InputError(f"This page has a limit of {MOST_LABELS:,} rows; got {size:,}.", "counts")
-    _check_work(method, size, sum(typed.trials or typed.counts))
+    return typed
+
+
+def _typed(text: str, method: str, confidence: float, simultaneous: bool) -> _Rows:
+    typed = _typed_counts(text)
     counts = np.array(typed.counts)
     if typed.trials is None:
         result, claim = category_estimates(counts, method, confidence, simultaneous)
@@ -120,7 +203,6 @@ def _typed(text: str, method: str, confidence: float, simultaneous: bool) -> _Ro
 
 def _groups(counting: Counting, method: str, confidence: float, simultaneous: bool) -> _Rows:
     tally = counting.tally
-    _check_work(method, len(tally.tabulation.groups), tally.counted.cases)
     found = analyses.by_group(tally, method=method, confidence=confidence, simultaneous=simultaneous)
     code = call(
         "pe.analyses.by_group", "table", "roles", method=method, confidence=confidence, simultaneous=simultaneous
@@ -130,7 +212,6 @@ def _groups(counting: Counting, method: str, confidence: float, simultaneous: bo
 
 def _categories(counting: Counting, among: str | None, method: str, confidence: float, simultaneous: bool) -> _Rows:
     tally = counting.tally
-    _check_work(method, len(tally.answers), tally.counted.cases)
     found = analyses.by_category(tally, among=among, method=method, confidence=confidence, simultaneous=simultaneous)
     how = {"among": among, "method": method, "confidence": confidence, "simultaneous": simultaneous}
     code = call("pe.analyses.by_category", "table", "roles", **how)

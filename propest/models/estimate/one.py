@@ -4,23 +4,32 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import param
 
 import propest as pe
 from propest import analyses
+from propest._core import limits
 from propest._core.checks import Floats
 from propest._core.errors import InputError
-from propest._core.estimate import Estimate
+from propest._core.estimate import Alternative, Estimate
 from propest._core.notes import distinct
 from propest._core.wording import decimals_for, percent
 from propest.analyses import Counted
 from propest.analyses.answers.sentences import proportion_sentence
-from propest.contrasts.registry import Alternative
 from propest.intervals.registry import BINOMIAL_METHODS
+from propest.models.core import settings
+from propest.models.core.method_choice import options
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.part import Values
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
+from propest.models.core.view import Guide, View
 from propest.models.estimate import advice
 from propest.models.estimate.counting import Counting
+from propest.models.estimate.shared import Data, implied_by_counts
 
+_TYPED = ("successes", "trials")
 # Coverage is exact at each of so many values of p. The two ends are dropped, since at p = 0 it says nothing.
 _PLACES = 400
 # "Near this p" is this method's two-sided interval, so that all methods are judged on the same stretch.
@@ -60,6 +69,42 @@ class _Answer:
     code: tuple[str, ...]
     notes: tuple[str, ...]
     counted: Counted | None = None
+
+
+class OneView(View):
+    key = "one"
+    title = "One proportion"
+    guide = Guide(
+        text="""
+            The sentence at the top gives the share of successes, and a confidence interval of plausible values for the
+            true proportion. A method's coverage is how often its interval would hold the truth if the study were
+            repeated many times, and it can differ from the confidence that the method claims. The first plot shows that
+            coverage, computed exactly, for true proportions near yours. The second shows what each method would have
+            reported: where the bars agree, the choice hardly matters.
+        """,
+        formula="""
+            observed share = n/N, for n successes in N trials
+            coverage C(p) = Σ P(n | N, p), over the n whose interval holds the true p
+        """,
+        source="""
+            The paper judges intervals by this coverage in Section 1.5. The recommended methods go beyond it: mid-P
+            (Lancaster, 1961) for an interval, and Clopper and Pearson (1934) for a bound.
+        """,
+    )
+
+    successes = param.Integer(3, bounds=(0, limits.TRIALS), label="Successes n", doc="How many had the outcome.")
+    trials = param.Integer(40, bounds=(1, limits.TRIALS), label="Trials N", doc="How many were observed.")
+    method = settings.choice(advice.OPTION | options(BINOMIAL_METHODS), "Method", "How the interval is computed.")
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.output: Output[OneProportion] = Output(model, one_proportion)
+
+    def implied(self, values: Values) -> Values:
+        return implied_by_counts(values, _TYPED, view=self.key)
+
+    def unused(self) -> set[str]:
+        return set() if self.model.part(Data).is_typed else set(_TYPED)
 
 
 def one_proportion(

@@ -1,12 +1,12 @@
 """The Plan view: the sample size for a wanted width, bound or power."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import ClassVar
 
 import param
 
 from propest._core import limits
-from propest._core.errors import InputError
 from propest.contrasts.planning import bound_aim, power_aim, width_aim
 from propest.contrasts.planning.aim import MOST_ALLOCATION
 from propest.contrasts.planning.result import SampleSize
@@ -15,9 +15,14 @@ from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
 from propest.intervals.registry import BINOMIAL_METHODS
 from propest.models.core import settings
 from propest.models.core.method_choice import options
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
-from propest.models.core.work_limits import check_work
+from propest.models.core.view import Guide, View
+from propest.models.core.work_limits import Work
+from propest.models.estimate import plan_arguments
+from propest.models.estimate.plan_arguments import Arguments
 
 _GOALS = {
     "A margin of error": "width",
@@ -27,25 +32,50 @@ _GOALS = {
     "Power for non-inferiority": "margin",
 }
 _BETTER = {"A higher proportion": "higher", "A lower proportion": "lower"}
-# Each setting once, in the sidebar's order, under the goal that brings it. `used_settings` says which a plan uses.
-SETTINGS_OF_GOAL = {
-    "width": ("width", "assured", "assurance", "guess", "width_method"),
-    "bound": ("bound", "failures", "bound_method"),
-    "margin": ("better", "margin_measure", "margin", "ratio_margin"),
-    "power": ("guess1", "guess2", "power", "allocation", "one_sided", "power_method", "ratio_method"),
-}
-
-Arguments = dict[str, Any]
 
 
-def _share(default: float, slider: tuple[float, float], label: str, doc: str, closed: bool = False) -> Any:
+def _share(
+    default: float, slider: tuple[float, float], label: str, doc: str, closed: bool = False
+) -> param.Number[float]:
     ends = (closed, closed)
     return param.Number(
         default, bounds=(0, 1), inclusive_bounds=ends, softbounds=slider, step=slider[0], label=label, doc=doc
     )
 
 
-class PlanSettings(param.Parameterized):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PlanReport(Report):
+    plan: SampleSize
+
+
+class PlanView(View):
+    key = "plan"
+    title = "Plan"
+    guide = Guide(
+        text="""
+            The plot shows what a study of each size N would achieve: the average width of its interval, its assurance,
+            which is the chance that the interval is narrow enough, its bound on a failure rate, or its power. Power is
+            the chance of detecting the difference that you guessed or, for non-inferiority, of showing that group 1 is
+            not worse by the margin. Counts are whole numbers, so the curve can be jagged, and one more case can make a
+            study worse. The dashed upright line marks the first N that meets the level line of your target, and the
+            solid one the N from which every larger size that was checked meets it too.
+        """,
+        formula="""
+            width = Σ P(n | N, p) × (upper − lower limit), and assurance = Σ P(n | N, p) where that is narrow enough
+            bound = the one-sided upper limit after the allowed failures
+            power = Σ P(n₁) × P(n₂), over the pairs of counts whose interval leaves out 0, or the margin
+        """,
+        source="""
+            This goes beyond the paper. Chernick and Liu (2002) describe the saw-toothed power of studies that count.
+        """,
+    )
+    settings_for: ClassVar = {
+        "p": ("guess", "guess1"),
+        "p2": ("guess2",),
+        "margin": ("ratio_margin",),
+        "method": ("width_method", "bound_method", "power_method", "ratio_method"),
+    }
+
     goal = settings.choice(_GOALS, "Plan for", "What the study must achieve.", default="power")
     width = _share(0.1, (0.005, 0.5), "Full width", "Twice the margin of error: 0.06 is ±3 points.")
     guess = _share(0.5, (0.01, 0.99), "Guessed proportion p", "If in doubt, 0.5 needs the largest sample.")
@@ -98,99 +128,43 @@ class PlanSettings(param.Parameterized):
         DEFAULT,
     )
 
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.for_width = Output(model, plan_arguments.width_arguments)
+        self.for_bound = Output(model, plan_arguments.bound_arguments)
+        self.for_groups = Output(model, plan_arguments.group_arguments)
+        self.for_power = Output(model, plan_arguments.power_arguments)
+        self.for_margin = Output(model, plan_arguments.margin_arguments)
+        self.arguments = Output(model, plan_arguments.plan_arguments)
+        self.output: Output[PlanReport] = Output(model, plan, _cost)
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class PlanReport(Report):
-    plan: SampleSize
-
-
-def used_settings(goal: str, assured: bool, margin_measure: str) -> set[str]:
-    width = {"width", "assured", "assurance"} if assured else {"width", "assured"}
-    groups = {"guess1", "guess2", "allocation"}
-    margin = {"margin", "power_method"} if margin_measure == "difference" else {"ratio_margin", "ratio_method"}
-    of_goal = {
-        "width": width | {"guess", "width_method"},
-        "difference": width | groups | {"power_method"},
-        "bound": {"bound", "failures", "bound_method"},
-        "power": groups | {"power", "one_sided", "power_method"},
-        "margin": groups | margin | {"power", "better", "margin_measure"},
-    }
-    return of_goal[goal]
-
-
-def width_arguments(width: float, assured: bool, assurance: float) -> Arguments:
-    return {"width": width, "assurance": assurance} if assured else {"width": width}
-
-
-def group_arguments(guess1: float, guess2: float, allocation: float, power_method: str) -> Arguments:
-    return {"p": guess1, "p2": guess2, "allocation": allocation, "method": power_method}
+    def unused(self) -> set[str]:
+        width = {"width", "assured", "assurance"} if self.assured else {"width", "assured"}
+        groups = {"guess1", "guess2", "allocation"}
+        is_difference = self.margin_measure == "difference"
+        margin = {"margin", "power_method"} if is_difference else {"ratio_margin", "ratio_method"}
+        of_goal = {
+            "width": width | {"guess", "width_method"},
+            "difference": width | groups | {"power_method"},
+            "bound": {"bound", "failures", "bound_method"},
+            "power": groups | {"power", "one_sided", "power_method"},
+            "margin": groups | margin | {"power", "better", "margin_measure"},
+        }
+        return set(self.param) - of_goal[self.goal] - {"goal"}
 
 
-def bound_arguments(bound: float, failures: int, bound_method: str) -> Arguments:
-    return {"bound": bound, "failures": failures, "method": bound_method}
-
-
-def power_arguments(power: float, guess1: float, guess2: float, one_sided: bool) -> Arguments:
-    if not one_sided:
-        return {"power": power}
-    return {"power": power, "alternative": "greater" if guess1 > guess2 else "less"}
-
-
-def margin_arguments(
-    power: float, better: str, margin_measure: str, margin: float, ratio_margin: float, ratio_method: str
-) -> Arguments:
-    arguments = {"power": power, "alternative": "greater" if better == "higher" else "less"}
-    if margin_measure == "difference":
-        return arguments | {"margin": margin}
-    return arguments | {"margin": ratio_margin, "measure": margin_measure, "method": ratio_method}
-
-
-def plan(
-    goal: str,
-    guess: float,
-    width_method: str,
-    for_width: Arguments,
-    for_bound: Arguments,
-    for_groups: Arguments,
-    for_power: Arguments,
-    for_margin: Arguments,
-    confidence: float,
-) -> PlanReport:
-    of_goal = {
-        "width": for_width | {"p": guess, "method": width_method},
-        "difference": for_groups | for_width,
-        "bound": for_bound,
-        "power": for_groups | for_power,
-        "margin": for_groups | for_margin,
-    }
-    arguments: Arguments = of_goal[goal] | {"confidence": confidence}
-    try:
-        _check_work(goal, arguments)
-        found = sample_size(**arguments)
-    except InputError as error:
-        raise InputError(str(error), _setting_of(error.argument, goal, arguments)) from None
+def plan(arguments: Arguments) -> PlanReport:
+    found = sample_size(**arguments)
     code = python_lines(
         f"plan = {call('pe.sample_size', **arguments)}", "print(plan.sentence)", "print(plan.to_frame())"
     )
     return PlanReport(caption=found.sentence, table=found.to_frame, code=code, notes=found.notes, plan=found)
 
 
-def _setting_of(argument: str | None, goal: str, arguments: Arguments) -> str | None:
-    """The control behind an argument of `sample_size`."""
-    if goal in ("width", "bound"):
-        names = {"p": "guess", "method": f"{goal}_method"}
-    else:
-        names = {"p": "guess1", "p2": "guess2", "method": "power_method"}
-    if "measure" in arguments:
-        names |= {"margin": "ratio_margin", "method": "ratio_method"}
-    return names.get(argument or "", argument)
-
-
-def _check_work(goal: str, arguments: Arguments) -> None:
-    if goal == "width":
-        check_work(width_aim.for_width(**arguments).seconds, "width")
-    elif goal == "difference":
-        check_work(width_aim.for_difference(**arguments).seconds, "width")
-    elif goal in ("power", "margin"):
+def _cost(arguments: Arguments) -> Iterator[Work]:
+    if "width" in arguments:
+        aim_for = width_aim.for_difference if "p2" in arguments else width_aim.for_width
+        yield Work(aim_for(**arguments).seconds, "width")
+    elif "power" in arguments:
         usual: Arguments = {"measure": "difference", "alternative": "two-sided"}
-        check_work(power_aim.for_power(**usual | arguments).seconds, "p2" if goal == "power" else "margin")
+        yield Work(power_aim.for_power(**usual | arguments).seconds, "margin" if "margin" in arguments else "p2")

@@ -1,151 +1,122 @@
-"""The Two groups view: all three measures in words, and the main one by every method."""
+"""Two groups or pairs: the comparison in words, and how its interval truly covers."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
-import pandas as pd
+import param
 
-from propest import analyses
-from propest._core import wording
+from propest._core import limits
 from propest._core.errors import InputError
-from propest._core.estimate import Alternative
-from propest._core.notes import distinct
-from propest.analyses.answers import sentences
-from propest.analyses.answers.contrasts import EVERY_METHOD, Cells, contrasts_of
-from propest.analyses.answers.pairs import paired_shares
 from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
-from propest.contrasts.result import Contrast
+from propest.models.core import settings
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.part import Values
 from propest.models.core.report import Report
-from propest.models.core.shown_code import call, python_lines
-from propest.models.estimate.counting import Counting, from_line
+from propest.models.core.view import Guide, View
+from propest.models.estimate.comparison import Comparison, comparison, typed_cells
+from propest.models.estimate.roles import ColumnRoles
+from propest.models.estimate.shared import Data, implied_by_counts
+from propest.models.estimate.two_groups_map import CoverageMap, coverage_map, map_cost
 
-_FIGURES = ("estimate", "lower", "upper", "p_value")
-_PAIRED_ODDS = "The odds ratio of pairs is the conditional one: only the first time, over only the second."
+TYPED_GROUPS = ("successes1", "trials1", "successes2", "trials2")
+TYPED_PAIRS = ("both", "only_first", "only_second", "neither")
+
+_REACHES = {"Near the observed result": "near", "All proportions": "all"}
+
+
+def method_options(measure: str, paired: bool) -> dict[str, str]:
+    return {method.label: name for name, method in methods_for(measure, paired).items()}
+
+
+def _every_method() -> dict[str, str]:
+    """By name, since a method's label can differ from one measure to the next."""
+    names = (name for paired in (False, True) for measure in MEASURES for name in methods_for(measure, paired))
+    return {name: name for name in names}
+
+
+def _count(default: int, label: str, doc: str, least: int = 0) -> param.Integer[int]:
+    return param.Integer(default, bounds=(least, limits.TRIALS), label=label, doc=doc)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TwoGroups(Report):
-    """``main`` is the main measure by the chosen method, which ``code`` defines as ``results[0]``.
+    """Without a ``map``, the ``verdict`` says why there is none."""
 
-    ``methods`` is a table to read.
-    """
-
-    cells: Cells
-    main: Contrast
-    methods: pd.DataFrame
+    found: Comparison
+    map: CoverageMap | None
+    verdict: str
 
 
-def typed_cells(
-    design: str,
-    successes1: int,
-    trials1: int,
-    successes2: int,
-    trials2: int,
-    both: int,
-    only_first: int,
-    only_second: int,
-    neither: int,
-) -> Cells:
-    if design == "paired":
-        return both, only_first, only_second, neither
-    return successes1, trials1, successes2, trials2
-
-
-def method_for(measure: str, paired: bool, wanted: str) -> str:
-    return wanted if wanted in methods_for(measure, paired) else DEFAULT
-
-
-def two_groups(
-    counting: Counting | None,
-    typed_cells: Cells,
-    design: str,
-    group1: str,
-    group2: str,
-    measure: str,
-    contrast_method: str,
-    confidence: float,
-    alternative: Alternative,
-) -> TwoGroups:
-    paired = design == "paired"
-    methods = {each: method_for(each, paired, contrast_method) for each in (measure, *MEASURES)}
-    if counting is None:
-        cells, counted = typed_cells, None
-        opening = _typed_pairs(cells) if paired else _typed_groups(cells)
-        reported = contrasts_of(cells, paired, None, methods, confidence, alternative)
-        caption = sentences.contrast_sentence(opening, reported)
-        notes = distinct(*(each.notes for each in reported))
-        function = "pe.paired_contrast" if paired else "pe.contrast"
-        each_call = f"{function}(*{cells}, measure, method, {confidence}, {alternative!r})"
-        lines = [f"results = [{each_call} for measure, method in {list(methods.items())}]", "print(*results)"]
-    else:
-        how: dict[str, object] = {"method": methods, "confidence": confidence, "alternative": alternative}
-        if paired:
-            found = analyses.pairs(counting.tally, method=methods, confidence=confidence, alternative=alternative)
-            found_call = call("pe.analyses.pairs", "table", "roles", **how)
-        else:
-            groups = from_line(group1) or None, from_line(group2) or None
-            found = analyses.two_groups(
-                counting.tally, groups=groups, method=methods, confidence=confidence, alternative=alternative
-            )
-            found_call = call("pe.analyses.two_groups", "table", "roles", groups=groups, **how)
-        cells, counted, reported, caption = found.cells, found.counted, found.results, found.sentence
-        notes = distinct(found.notes, counting.loaded.notes)
-        lines = [*counting.code, f"found = {found_call}", "print(found)", "results = found.results"]
-
-    table = _table(reported, contrasts_of(cells, paired, None, EVERY_METHOD, confidence, alternative))
-    return TwoGroups(
-        caption=caption,
-        table=table.copy,
-        code=python_lines(*lines),
-        notes=(*notes, _PAIRED_ODDS) if paired else notes,
-        counted=counted,
-        cells=cells,
-        main=reported[0],
-        methods=_in_words(table[table.measure == measure], confidence),
+class TwoGroupsView(View):
+    key = "two"
+    title = "Two groups"
+    guide = Guide(
+        text="""
+            The sentence compares two proportions by their difference, their ratio and their odds ratio, each with a
+            confidence interval (CI). An interval that leaves out “no effect”, which is 0 for the difference and 1 for
+            the ratios, is evidence that the proportions differ. The p-value is the chance of a gap at least this large
+            if they were truly equal. The map shows how often the interval would hold the truth at your sample sizes,
+            and the table shows whether another method would change the conclusion.
+        """,
+        formula="""
+            difference = p₁ − p₂, and ratio = p₁/p₂, for the groups' proportions p₁ and p₂
+            odds ratio = [p₁/(1 − p₁)] / [p₂/(1 − p₂)]
+            for pairs, odds ratio = successes only the first time / only the second time
+        """,
+        source="""
+            This goes beyond the paper, which compares no groups. The default method is the skewness-corrected score
+            interval (Laud, 2017).
+        """,
     )
+    settings_for: ClassVar = {"method": ("contrast_method",)}
+
+    successes1 = _count(56, "Successes in group 1", "How many had the outcome.")
+    trials1 = _count(70, "Size of group 1", "How many were observed.", least=1)
+    successes2 = _count(48, "Successes in group 2", "How many had the outcome.")
+    trials2 = _count(80, "Size of group 2", "How many were observed.", least=1)
+
+    both = _count(20, "Success both times", "Pairs whose two answers are both a success.")
+    only_first = _count(12, "Success only the first time", "Pairs with a success, and then none.")
+    only_second = _count(2, "Success only the second time", "Pairs with no success, and then one.")
+    neither = _count(16, "Success neither time", "Pairs without a success.")
+
+    measure = settings.choice(
+        {label: name for name, label in MEASURES.items()}, "Main measure", "It leads the sentence, and is mapped."
+    )
+    contrast_method = settings.choice(_every_method(), "Method", "How the interval is computed.", DEFAULT)
+    map_reach = settings.choice(_REACHES, "The map shows", "Which true proportions the map of coverage spans.")
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.typed_cells = Output(model, typed_cells)
+        self.comparison = Output(model, comparison)
+        self.coverage_map = Output(model, coverage_map, map_cost, optional=True)
+        self.output: Output[TwoGroups] = Output(model, two_groups)
+
+    def implied(self, values: Values) -> Values:
+        groups = implied_by_counts(values, TYPED_GROUPS, view=self.key, design="independent")
+        return groups or implied_by_counts(values, TYPED_PAIRS, view=self.key, design="paired")
+
+    def unused(self) -> set[str]:
+        if not self.model.part(Data).is_typed:
+            return {*TYPED_GROUPS, *TYPED_PAIRS}
+        return set(TYPED_GROUPS if self.model.part(ColumnRoles).is_paired else TYPED_PAIRS)
 
 
-def _typed_groups(cells: Cells) -> str:
-    for group, (successes, trials) in enumerate((cells[:2], cells[2:]), start=1):
-        if successes > trials:
-            message = f"Group {group} has {successes:,} successes, which is more than its size of {trials:,}."
-            raise InputError(message, f"successes{group}")
-    first = sentences.share(*cells[:2], "cases")
-    return f"{sentences.OCCURRED} in {first} in group 1, and in {sentences.share(*cells[2:])} in group 2"
-
-
-def _typed_pairs(cells: Cells) -> str:
-    if not sum(cells):
-        raise InputError("There are no pairs: all four counts are 0.", "both")
-    return f"{sentences.OCCURRED} {paired_shares(cells, 'the first time', 'the second time')}"
-
-
-def _table(reported: tuple[Contrast, ...], others: tuple[Contrast, ...]) -> pd.DataFrame:
-    """Each measure by every method, with the main measure first."""
-    chosen = {(each.measure, each.method): each for each in reported}
-    every = {(each.measure, each.method): each for each in others} | chosen
-    rows = [
-        {
-            "measure": measure,
-            "method": method,
-            "label": methods_for(measure, found.paired)[method].label,
-            **{figure: getattr(found, figure) for figure in _FIGURES},
-            "reported": (measure, method) in chosen,
-        }
-        for (measure, method), found in every.items()
-    ]
-    return pd.DataFrame(sorted(rows, key=lambda row: row["measure"] != reported[0].measure))
-
-
-def _in_words(methods: pd.DataFrame, confidence: float) -> pd.DataFrame:
-    """The reported method is marked."""
-    is_difference = methods.measure.iloc[0] == "difference"
-    written = wording.points if is_difference else wording.ratio
-    rows = [
-        (
-            f"{row['label']} ✓" if row["reported"] else row["label"],
-            f"{written(row['lower'])} to {written(row['upper'])}",
-            wording.p_value(row["p_value"], 1 - confidence).removeprefix("p ").removeprefix("= "),
-        )
-        for row in methods.to_dict("records")
-    ]
-    return pd.DataFrame(rows, columns=["Method", "Limits, in points" if is_difference else "Limits", "p-value"])
+def two_groups(comparison: Comparison, coverage_map: CoverageMap | InputError) -> TwoGroups:
+    """A map that is out of reach does not take the comparison with it."""
+    if isinstance(coverage_map, InputError):
+        drawn, verdict = None, f"There is no map of coverage. {coverage_map}"
+    else:
+        drawn, verdict = coverage_map, coverage_map.grid.caption
+    return TwoGroups(
+        caption=comparison.caption,
+        table=comparison.table,
+        code=drawn.grid.code if drawn else comparison.code,
+        notes=(*drawn.notes, *comparison.notes) if drawn else comparison.notes,
+        counted=comparison.counted,
+        found=comparison,
+        map=drawn,
+        verdict=verdict,
+    )

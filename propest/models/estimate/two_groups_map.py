@@ -1,6 +1,7 @@
 """How the reported interval of two groups truly covers, at their own sample sizes."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,9 +14,9 @@ from propest.contrasts.inverted import Conditional
 from propest.contrasts.paired_coverage import outcome_count
 from propest.contrasts.registry import MEASURES, find_method
 from propest.intervals.estimates import interval
-from propest.models.core.report import Grid, Report
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
-from propest.models.estimate.two_groups import TwoGroups
+from propest.models.core.report import Grid
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.estimate.comparison import Comparison
 
 _EXACT_POINTS = 40
 _SIMULATED_POINTS = 16
@@ -28,54 +29,33 @@ _GROUP_AXES = ("True proportion p₁ in group 1", "True proportion p₂ in group
 _PAIR_AXES = ("True share with success only the first time", "True share, only the second time")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class MappedGroups(Report):
-    """Without a ``grid``, the ``verdict`` says why there is none."""
+@dataclass(frozen=True, eq=False)
+class CoverageMap:
+    """The grid's caption is the verdict."""
 
-    found: TwoGroups
-    verdict: str
-    grid: Grid | None = None
-    observed: tuple[float, float] = (0, 0)
-
-    @property
-    def axes(self) -> tuple[str, str]:
-        return _PAIR_AXES if self.found.main.paired else _GROUP_AXES
+    grid: Grid
+    axes: tuple[str, str]
+    observed: tuple[float, float]
+    notes: tuple[str, ...]
 
 
-def mapped(two_groups: TwoGroups, map_reach: str) -> MappedGroups:
-    """A map that is out of reach does not take the comparison with it."""
-    plain = MappedGroups(
-        caption=two_groups.caption,
-        table=two_groups.table,
-        code=two_groups.code,
-        notes=two_groups.notes,
-        counted=two_groups.counted,
-        found=two_groups,
-        verdict="",
-    )
-    try:
-        return _with_map(plain, map_reach)
-    except InputError as error:
-        return replace(plain, verdict=f"There is no map of coverage. {error}")
+def map_cost(comparison: Comparison) -> Iterator[Work]:
+    """An exact map finds each outcome's limits once, and a simulated one tests each run."""
+    main = comparison.main
+    outcomes = _outcomes(comparison)
+    tables = outcomes if outcomes <= maps.MOST_EXACT_OUTCOMES else _SIMULATED_POINTS**2 * maps.RUNS
+    microseconds = _MICROSECONDS_A_TABLE
+    if isinstance(find_method(main.measure, main.method, main.paired), Conditional):
+        smaller = min(trials for _, trials in _shares(comparison))
+        microseconds += _MICROSECONDS_A_DEVIATION * smaller**0.5
+    yield Work(tables * microseconds * SECONDS_A_MICROSECOND, "contrast_method")
 
 
-def _with_map(plain: MappedGroups, reach: str) -> MappedGroups:
-    main, cells = plain.found.main, plain.found.cells
-    method = find_method(main.measure, main.method, main.paired)
-    if main.paired:
-        sizes: tuple[int, ...] = (sum(cells),)
-        seen = (cells[1], sum(cells)), (cells[2], sum(cells))
-        outcomes = outcome_count(method, sum(cells))
-    else:
-        sizes = cells[1], cells[3]
-        seen = cells[:2], cells[2:]
-        outcomes = (cells[1] + 1) * (cells[3] + 1)
-    is_exact = outcomes <= maps.MOST_EXACT_OUTCOMES
-    points = _EXACT_POINTS if is_exact else _SIMULATED_POINTS
-    check_work(_seconds(points, outcomes, min(sizes), isinstance(method, Conditional)), "contrast_method")
-
-    spans = [_span(*each, reach) for each in seen]
-    x, y = (_centres(span, points) for span in spans)
+def coverage_map(comparison: Comparison, map_reach: str) -> CoverageMap:
+    main = comparison.main
+    points = _EXACT_POINTS if _outcomes(comparison) <= maps.MOST_EXACT_OUTCOMES else _SIMULATED_POINTS
+    seen = _shares(comparison)
+    x, y = (_centres(_span(*each, map_reach), points) for each in seen)
     found = analyses.coverage_map(main, x, y)
     if np.isnan(found.values).all():
         raise InputError("No point of it is possible.")
@@ -83,11 +63,10 @@ def _with_map(plain: MappedGroups, reach: str) -> MappedGroups:
     floor = 2 * main.confidence - 1  # Twice the nominal rate of misses. It puts ξ in the middle of the colours.
     axes_code = [f"np.linspace({float(axis[0])}, {float(axis[-1])}, {points})" for axis in (x, y)]
     code = (
-        f"import numpy as np\n{plain.code}\n"
+        f"import numpy as np\n{comparison.code}\n"
         f"across, up = {', '.join(axes_code)}\n"
         "print(pe.analyses.coverage_map(results[0], across, up).values)"
     )
-    grid = Grid.of(("p1", x), ("p2", y), ("coverage", found.values), (floor, 1.0), caption="", code=code)
     kind = f"Simulated coverage ({found.runs:,} runs a point)" if found.is_simulated else "Exact coverage"
     noise = ", partly by chance" if found.is_simulated else ""
     verdict = (
@@ -96,18 +75,27 @@ def _with_map(plain: MappedGroups, reach: str) -> MappedGroups:
         f"{percent(np.nanmin(found.values))} at the lowest{noise}. "
         "Yellow is as claimed, red too little and blue more. The ring is your result."
     )
+    grid = Grid.of(("p1", x), ("p2", y), ("coverage", found.values), (floor, 1.0), caption=verdict, code=code)
     notes = [*found.notes]
-    if main.paired and method.splits_concordant:
+    if main.paired and find_method(main.measure, main.method, main.paired).splits_concordant:
         notes.append("The map takes success both times to be as likely as success neither time.")
-    observed = seen[0][0] / seen[0][1], seen[1][0] / seen[1][1]
-    return replace(plain, code=code, notes=(*notes, *plain.notes), verdict=verdict, grid=grid, observed=observed)
+    first, second = (successes / trials for successes, trials in seen)
+    return CoverageMap(grid, _PAIR_AXES if main.paired else _GROUP_AXES, (first, second), tuple(notes))
 
 
-def _seconds(points: int, outcomes: int, size: int, is_conditional: bool) -> float:
-    """An exact map finds each outcome's limits once, and a simulated one tests each run."""
-    tables = outcomes if outcomes <= maps.MOST_EXACT_OUTCOMES else points**2 * maps.RUNS
-    summing = _MICROSECONDS_A_DEVIATION * size**0.5 if is_conditional else 0
-    return tables * (_MICROSECONDS_A_TABLE + summing) * SECONDS_A_MICROSECOND
+def _shares(comparison: Comparison) -> list[tuple[int, int]]:
+    """The count and the total of what lies on each axis."""
+    cells = comparison.cells
+    if comparison.main.paired:
+        return [(cells[1], sum(cells)), (cells[2], sum(cells))]
+    return [cells[:2], cells[2:]]
+
+
+def _outcomes(comparison: Comparison) -> int:
+    main, cells = comparison.main, comparison.cells
+    if main.paired:
+        return outcome_count(find_method(main.measure, main.method, main.paired), sum(cells))
+    return (cells[1] + 1) * (cells[3] + 1)
 
 
 def _span(successes: int, trials: int, reach: str) -> tuple[float, float]:

@@ -1,35 +1,28 @@
-"""One proportion with its coverage and the other methods, and the forest plot of groups or categories."""
+"""One proportion, with its coverage and the other methods."""
 
 from collections.abc import Iterator
-
-import numpy as np
-import pandas as pd
 
 from dashboards.parts.chart import Chart
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
-from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
 from propest._core.wording import decimals_for, percent
 from propest.intervals.registry import METHODS
-from propest.models.estimate.forest import Forest
-from propest.models.estimate.model import EstimateModel
-from propest.models.estimate.one import OneProportion
+from propest.models.estimate.one import OneProportion, OneView
 from propest.plots import colours
-from propest.plots.forest import MOST_ROWS_NAMED, RowAxes, forest_frame, intervals, percent_ticks, row_places, shrinkage
+from propest.plots.forest import (
+    AROUND_THE_ROWS,
+    RowAxes,
+    forest_frame,
+    intervals,
+    percent_ticks,
+    row_columns,
+    row_places,
+)
 from propest.plots.layers import Layer, coverage_frame, line, upright
 
-_LIMITS = ("estimate", "lower", "upper")
-# In pixels: what a forest plot's axis and legend take, and the range of heights for a row and for the plot.
-_AROUND_THE_ROWS = 90
-_TIGHT_ROW = 16
-_ROOMY_ROW = 48
-_LOWEST_FOREST = 300
-_TALLEST_FOREST = 470
-
-
-def _columns(rows: pd.DataFrame, *names: str) -> dict[str, np.ndarray]:
-    return {name: rows[name].to_numpy() for name in ("y", *_LIMITS, *names)}
+# In pixels.
+_ROW_HEIGHT = 16
 
 
 def _method_layers(result: OneProportion) -> Iterator[Layer]:
@@ -45,7 +38,7 @@ def _method_layers(result: OneProportion) -> Iterator[Layer]:
         ("short", falls_short, f"Coverage falls below {percent(max(floor, 0))}", colours.MISS, 2),
     ):
         if kept.any():
-            yield from intervals(key, _columns(rows[kept], *tips.values()), label, colour, tips, weight)
+            yield from intervals(key, row_columns(rows[kept], *tips.values()), label, colour, tips, weight)
 
     # The open side of a bound runs out of the picture, so that the bounds themselves can be told apart.
     low = rows.estimate.min() if result.alternative == "less" else rows.lower.min()
@@ -71,7 +64,7 @@ def _coverage_layers(result: OneProportion) -> Iterator[Layer]:
 class OneSection(Section[OneProportion]):
     caption_kind = "caption answer"
 
-    def __init__(self, model: EstimateModel) -> None:
+    def __init__(self, view: OneView) -> None:
         self._reason = text(kind="note")
         self._verdict = text()
         self._coverage = Chart("True proportion p", "True coverage", 200)
@@ -81,14 +74,14 @@ class OneSection(Section[OneProportion]):
         self._methods = Chart("Proportion", "")
         self._axes = RowAxes(self._methods.figure)
         super().__init__(
-            model.one,
+            view.output,
             self._reason,
             text("How it truly covers", "heading"),
             self._verdict,
             self._coverage,
             text("Every method, by its lowest coverage there", "heading"),
             self._methods,
-            below=(Preview(model),),
+            below=(Preview(view.model),),
         )
 
     def draw(self, result: OneProportion) -> None:
@@ -100,48 +93,5 @@ class OneSection(Section[OneProportion]):
         pairs = zip(rows.lowest_coverage, rows.mean_coverage, strict=True)
         figures = [f"lowest {percent(lowest, digits)}, mean {percent(mean, digits)}" for lowest, mean in pairs]
         self._axes.name(rows.label.tolist(), figures)
-        self._methods.figure.height = _AROUND_THE_ROWS + _TIGHT_ROW * len(rows)
+        self._methods.figure.height = AROUND_THE_ROWS + _ROW_HEIGHT * len(rows)
         self._methods.draw(_method_layers(result))
-
-
-def _forest_layers(result: Forest) -> Iterator[Layer]:
-    rows = result.rows.assign(y=row_places(len(result.rows)), name=result.rows.iloc[:, 0])
-    is_crowded = len(rows) > 2 * MOST_ROWS_NAMED
-    # A layer's style is read once, so each look has a key of its own.
-    key, weight = ("crowd", 1.2) if is_crowded else ("rows", 2.5)
-    tips = {"Name": "name", "n": "count", "N": "trials"}
-    yield upright("reference", result.reference, result.reference_label, color=colours.GREY, line_dash="dashed")
-    yield from intervals(key, _columns(rows, *tips.values()), METHODS[result.method].label, colours.BLUE, tips, weight)
-    if result.is_shrunk:
-        yield shrinkage(rows.y.to_numpy(), rows.observed.to_numpy(), colours.ORANGE)
-    reached = rows[["lower", "upper", "observed"]].to_numpy()
-    yield forest_frame(reached.min(), reached.max(), len(rows))
-
-
-def _figures(rows: pd.DataFrame) -> list[str]:
-    decimals = decimals_for((rows.upper - rows.lower).median())
-    figures = []
-    for count, trials, *limits in rows[["count", "trials", *_LIMITS]].itertuples(index=False):
-        estimate, lower, upper = (percent(each, decimals) for each in limits)
-        figures.append(f"{estimate}  ({lower} to {upper})   {count:,}/{trials:,}")
-    return figures
-
-
-class ForestSection(Section[Forest]):
-    def __init__(self, model: EstimateModel) -> None:
-        self._chart = Chart("", "", _LOWEST_FOREST)
-        self._axes = RowAxes(self._chart.figure)
-        self._hint = text(kind="note")
-        self._table = Table()
-        super().__init__(model.forest, self._chart, self._hint, below=(self._table, Preview(model)))
-
-    def draw(self, result: Forest) -> None:
-        rows = result.rows
-        self._axes.name(rows.iloc[:, 0].tolist(), _figures(rows))
-        self._chart.label_axes(result.axis, "")
-        roomy = _AROUND_THE_ROWS + _ROOMY_ROW * len(rows)
-        self._chart.figure.height = min(max(roomy, _LOWEST_FOREST), _TALLEST_FOREST)
-        self._chart.draw(_forest_layers(result))
-        hint = "Drag a box to zoom in until every row is named, or point at a dot. The table below lists them all."
-        write(self._hint, hint if len(rows) > MOST_ROWS_NAMED else "")
-        self._table.show(rows)

@@ -1,0 +1,76 @@
+"""The forest plot of groups or categories."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from dashboards.parts.chart import Chart
+from dashboards.parts.preview import Preview
+from dashboards.parts.section import Section
+from dashboards.parts.table import Table
+from dashboards.parts.text import text, write
+from propest._core.wording import decimals_for, percent
+from propest.intervals.registry import METHODS
+from propest.models.estimate.forest import Forest, ForestView
+from propest.plots import colours
+from propest.plots.forest import (
+    AROUND_THE_ROWS,
+    MOST_ROWS_NAMED,
+    RowAxes,
+    forest_frame,
+    intervals,
+    row_columns,
+    row_places,
+    shrinkage,
+)
+from propest.plots.layers import Layer, upright
+
+# In pixels.
+_ROOMY_ROW = 48
+_LOWEST_FOREST = 300
+_TALLEST_FOREST = 470
+
+
+def _forest_layers(result: Forest) -> Iterator[Layer]:
+    rows = result.rows.assign(y=row_places(len(result.rows)), name=result.rows.iloc[:, 0])
+    is_crowded = len(rows) > 2 * MOST_ROWS_NAMED
+    # A layer's style is read once, so each look has a key of its own.
+    key, weight = ("crowd", 1.2) if is_crowded else ("rows", 2.5)
+    tips = {"Name": "name", "n": "count", "N": "trials"}
+    yield upright("reference", result.reference, result.reference_label, color=colours.GREY, line_dash="dashed")
+    yield from intervals(
+        key, row_columns(rows, *tips.values()), METHODS[result.method].label, colours.BLUE, tips, weight
+    )
+    if result.is_shrunk:
+        yield shrinkage(rows.y.to_numpy(), rows.observed.to_numpy(), colours.ORANGE)
+    reached = rows[["lower", "upper", "observed"]].to_numpy()
+    yield forest_frame(reached.min(), reached.max(), len(rows))
+
+
+def _figures(rows: pd.DataFrame) -> list[str]:
+    decimals = decimals_for((rows.upper - rows.lower).median())
+    figures = []
+    for count, trials, *limits in rows[["count", "trials", "estimate", "lower", "upper"]].itertuples(index=False):
+        estimate, lower, upper = (percent(each, decimals) for each in limits)
+        figures.append(f"{estimate}  ({lower} to {upper})   {count:,}/{trials:,}")
+    return figures
+
+
+class ForestSection(Section[Forest]):
+    def __init__(self, view: ForestView) -> None:
+        self._chart = Chart("", "", _LOWEST_FOREST)
+        self._axes = RowAxes(self._chart.figure)
+        self._hint = text(kind="note")
+        self._table = Table()
+        super().__init__(view.output, self._chart, self._hint, below=(self._table, Preview(view.model)))
+
+    def draw(self, result: Forest) -> None:
+        rows = result.rows
+        self._axes.name(rows.iloc[:, 0].tolist(), _figures(rows))
+        self._chart.label_axes(result.axis, "")
+        roomy = AROUND_THE_ROWS + _ROOMY_ROW * len(rows)
+        self._chart.figure.height = min(max(roomy, _LOWEST_FOREST), _TALLEST_FOREST)
+        self._chart.draw(_forest_layers(result))
+        hint = "Drag a box to zoom in until every row is named, or point at a dot. The table below lists them all."
+        write(self._hint, hint if len(rows) > MOST_ROWS_NAMED else "")
+        self._table.show(rows)
