@@ -5,6 +5,7 @@ import typing as _typing
 
 from propest._core.errors import InputError
 from propest._core.estimate import Estimate
+from propest._core.plottable import Plottable as _Plottable
 from propest._core.tabulation import Tabulation, tabulate
 from propest.binomial.posterior import Bayes
 from propest.classification.classifier import Classifier, fit_classifier
@@ -24,6 +25,7 @@ from propest.intervals.spread import SigmaSpread, sigma_spread
 from propest.intervals.summary import CoverageSummary, coverage_summary
 from propest.io.examples import load_example
 from propest.io.read import read_table
+from propest.plots import figure_of as _figure_of
 from propest.prior.fit import PriorFit, optimize_prior
 from propest.prior_curves.curve import PriorCurve, prior_curve
 from propest.prior_curves.zones import PriorZones, prior_zones
@@ -40,6 +42,8 @@ from propest.smoothing.tuning import Tuning, tune
 from propest.smoothing.weighting import Weights
 
 __version__ = "0.1.0"
+
+_Plottable._figure_of = _figure_of
 
 __all__ = [
     "Bayes",

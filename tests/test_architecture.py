@@ -35,7 +35,6 @@ ORDER = [
     "dashboards.parts",
     "dashboards",
 ]
-PLOT_METHOD = ("propest._core.plottable", "propest.plots.results")
 WIDGETS = ("panel", "panel_material_ui", "holoviews")
 
 
@@ -77,8 +76,7 @@ def barred(module):
 
 def breaches(module, source):
     for name in imports(source):
-        is_plot_method = module == PLOT_METHOD[0] and is_within(name, PLOT_METHOD[1])
-        if (rank(name) > rank(module) and not is_plot_method) or is_within(name, *barred(module)):
+        if rank(name) > rank(module) or is_within(name, *barred(module)):
             yield f"{module} imports {name}"
 
 

@@ -1,6 +1,7 @@
-"""The one call that reaches forward in the order of packages: from a result to its picture."""
+"""A result's ``plot`` method, which knows nothing of what draws."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, ClassVar
 
 if TYPE_CHECKING:
     from bokeh.plotting import figure
@@ -8,6 +9,9 @@ if TYPE_CHECKING:
 
 class Plottable:
     """A result for which `propest.plots` has a figure."""
+
+    # Set on importing `propest`, since the plots come after the results in the order of packages.
+    _figure_of: ClassVar[Callable[[object], "figure"]]
 
     def plot(self) -> "figure":
         """Draw this result.
@@ -24,7 +28,4 @@ class Plottable:
         >>> picture = pe.proportions([12, 5, 3]).plot()
         >>> picture.title = "Answers to the first question"
         """
-        # Here, so that importing the library loads no Bokeh.
-        from propest.plots.results import notebook_figure
-
-        return notebook_figure(self)
+        return Plottable._figure_of(self)

@@ -87,7 +87,7 @@ def test_a_column_answers_to_each_row_of_its_header(header, name):
 
 def test_earlier_names_serve_and_shared_ones_do_not():
     table = parse_table(text([CODES, ["Start Date", "Why?", "Why?"], IDS, *answers(DAY)]))
-    assert (table.heading(IDS[1]), table.heading("Why?")) == ("Q1", "Why?")
+    assert (table.heading(f"Why? {IDS[1]}"), table.heading("Why?")) == ("Q1", "Why?")
 
 
 @pytest.mark.parametrize("merged", [None, [], ["A1:B1", "C1:D1"]])
@@ -173,7 +173,7 @@ def test_padded_quoted_cells_are_split_at_the_commas():
         (b"x,y\n1,1.1\n2,1.10\n3,1.9\n", ["joined-spellings"]),
         (b"x,y\n1,1\n2,1.0\n\n3,NA\n", []),
         (b"x,y\ncaf\xe9,1\ntea,2\n", ["encoding"]),
-        (b"1950,2000\n3100,2600\n2900,4100\n", ["header"]),
+        (b"1950;2000\n3100;2600\n2900;4100\n", ["header"]),
     ],
 )
 def test_what_may_make_a_result_wrong_is_a_warning(content, kinds):

@@ -104,7 +104,7 @@ class PlanView(View):
     margin = _share(0.1, (0.005, 0.3), "Margin", "How much worse group 1 may be: 0.1 is 10 points.")
     ratio_margin = param.Number(
         0.8,
-        bounds=(0, None),
+        bounds=(0, 1000),
         inclusive_bounds=(False, False),
         softbounds=(0.5, 2),
         step=0.05,
