@@ -18,6 +18,7 @@ from propest.intervals.method import PAPER, BinomialMethod, Figures, distinct_pa
 
 # Every step of the iteration visits every outcome, so a larger N would take too long for a page.
 MOST_TRIALS = 20_000
+_MICROSECONDS_A_TRIAL = 40
 
 
 @dataclass(frozen=True)
@@ -130,6 +131,10 @@ def _moments(kurtosis: float | None, n: Floats, trials: Floats, confidence: floa
 class _DiscreteMethod(BinomialMethod):
     kurtosis: float | None
 
+    def microseconds_to_prepare(self, trials: Floats, bins: int) -> float:
+        """With two bins, it first iterates over all the outcomes of each N."""
+        return float(trials.sum() * _MICROSECONDS_A_TRIAL) if bins == 2 else 0.0
+
     def for_counts(self, n: Floats, trials: Floats, confidence: float, bins: int) -> Figures:
         return _figures(self.kurtosis, n, trials, confidence, bins)
 
@@ -153,4 +158,5 @@ def discrete_method(kurtosis: float | None = None) -> BinomialMethod:
         is_start=True,
         smooth=False,
         most_trials=MOST_TRIALS,
+        microseconds_a_limit=35,
     )

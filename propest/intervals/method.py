@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from propest._core import checks, limits
 from propest._core.checks import Flags, Floats, Integers, Pair
@@ -13,6 +14,10 @@ from propest.binomial.rule import Formula, LimitRule
 
 # The source of the paper's own methods.
 PAPER = "Friedman, 2016"
+
+# What one outcome's limits take, unless the method's entry says otherwise.
+_MICROSECONDS_FOR_A_FORMULA = 0.5
+_MICROSECONDS_FOR_QUANTILES = 15
 
 
 class Figures(NamedTuple):
@@ -63,6 +68,11 @@ class Method:
         Whether it shrinks toward 1/b, and so is offered as a start for de-noising.
     fewest_trials, most_trials : int
         The range of N. Anything outside it is refused.
+    closed_form : bool
+        The limits are so cheap that looking for repeated counts would cost more than it saves.
+    microseconds_a_limit : float or None
+        What one outcome's limits take on one core, at the N where the method is slowest.
+        By default it is the time of a formula if ``closed_form``, and otherwise that of two beta quantiles.
     """
 
     name: str
@@ -71,6 +81,27 @@ class Method:
     is_start: bool = False
     fewest_trials: int = 1
     most_trials: int = limits.TRIALS
+    closed_form: bool = False
+    microseconds_a_limit: float | None = None
+
+    def seconds(self, limits: float, sizes: ArrayLike, bins: int | None) -> float:
+        """Estimated seconds of one core for the limits of this many outcomes in all, at these N.
+
+        An N that is too large is refused as such, and not as too slow. With ``bins=None`` the estimate leaves out
+        what the method prepares for each N.
+        """
+        trials = np.asarray(sizes, dtype=np.float64)
+        if trials.any():
+            self.check_trials(np.array([trials.max()]))
+        usual = _MICROSECONDS_FOR_A_FORMULA if self.closed_form else _MICROSECONDS_FOR_QUANTILES
+        microseconds = limits * (self.microseconds_a_limit or usual)
+        if bins is not None:
+            microseconds += self.microseconds_to_prepare(trials, bins)
+        return float(microseconds / 1e6)
+
+    def microseconds_to_prepare(self, trials: Floats, bins: int) -> float:
+        """The work for these N that comes before any limit."""
+        return 0.0
 
     def check_trials(self, trials: Floats) -> None:
         in_range = (trials >= self.fewest_trials) & (trials <= self.most_trials)
@@ -97,8 +128,6 @@ class BinomialMethod(Method, LimitRule):
     ----------
     moments : callable
         Gives the estimate and its σ, from the same arguments as ``limits``.
-    closed_form : bool
-        The limits are so cheap that looking for repeated counts would cost more than it saves.
     alternative : str
         Which limits are confidence limits. The registry's methods are two-sided; see `one_sided`.
     one_sided_as : str or None
@@ -110,7 +139,6 @@ class BinomialMethod(Method, LimitRule):
     """
 
     moments: Formula = sample_proportion
-    closed_form: bool = False
     alternative: Alternative = "two-sided"
     one_sided_as: str | None = None
     takes_any_tail: bool = False

@@ -20,6 +20,9 @@ from propest.intervals.registry import BINOMIAL_METHODS, MethodLike, find_binomi
 class _OneSided(BinomialMethod):
     equal_tailed: BinomialMethod
 
+    def microseconds_to_prepare(self, trials: Floats, bins: int) -> float:
+        return self.equal_tailed.microseconds_to_prepare(trials, bins)
+
     def for_counts(self, n: Floats, trials: Floats, confidence: float, bins: int) -> Figures:
         both = self.equal_tailed.for_counts(n, trials, 2 * confidence - 1, bins)
         lower, upper = _opened(both.lower, both.upper, self.alternative)
@@ -66,6 +69,7 @@ def find_sided_method(method: MethodLike, alternative: str, confidence: float) -
         monotone=equal_tailed.monotone,
         smooth=equal_tailed.smooth,
         closed_form=equal_tailed.closed_form,
+        microseconds_a_limit=equal_tailed.microseconds_a_limit,
         fewest_trials=equal_tailed.fewest_trials,
         most_trials=equal_tailed.most_trials,
     )

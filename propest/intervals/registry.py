@@ -37,12 +37,21 @@ def _quantiles(name: str, label: str, source: str, limits: Formula) -> BinomialM
     return BinomialMethod(name=name, label=label, source=source, limits=limits, takes_any_tail=True)
 
 
-def _roots(name: str, label: str, source: str, limits: Formula, one_sided_as: str | None = None) -> BinomialMethod:
-    return BinomialMethod(name=name, label=label, source=source, limits=limits, one_sided_as=one_sided_as)
+def _roots(
+    name: str, label: str, source: str, limits: Formula, microseconds: float, one_sided_as: str | None = None
+) -> BinomialMethod:
+    return BinomialMethod(
+        name=name,
+        label=label,
+        source=source,
+        limits=limits,
+        microseconds_a_limit=microseconds,
+        one_sided_as=one_sided_as,
+    )
 
 
-def _unequal_exact_tails(name: str, label: str, source: str, limits: Formula) -> BinomialMethod:
-    method = _roots(name, label, source, limits, one_sided_as="clopper-pearson")
+def _unequal_exact_tails(name: str, label: str, source: str, limits: Formula, microseconds: float) -> BinomialMethod:
+    method = _roots(name, label, source, limits, microseconds, one_sided_as="clopper-pearson")
     return replace(method, smooth=False, most_trials=_JAGGED_TRIALS)
 
 
@@ -61,9 +70,9 @@ _ENTRIES: tuple[Method, ...] = (
     _formula("agresti-coull", "Agresti-Coull", "Agresti and Coull, 1998", closed_form.agresti_coull),
     _quantiles("jeffreys", "Jeffreys", _BROWN, closed_form.jeffreys),
     _formula("wilson-cc", "Wilson, corrected", "Newcombe, 1998", closed_form.wilson_cc),
-    _roots("mid-p", "Mid-P", "Lancaster, 1961", inverted_tests.mid_p),
-    _unequal_exact_tails("blaker", "Blaker", "Blaker, 2000", inverted_tests.blaker),
-    _roots("likelihood-ratio", "Likelihood ratio", "Wilks, 1938", inverted_tests.likelihood_ratio),
+    _roots("mid-p", "Mid-P", "Lancaster, 1961", inverted_tests.mid_p, microseconds=110),
+    _unequal_exact_tails("blaker", "Blaker", "Blaker, 2000", inverted_tests.blaker, microseconds=220),
+    _roots("likelihood-ratio", "Likelihood ratio", "Wilks, 1938", inverted_tests.likelihood_ratio, microseconds=110),
     _formula("logit", "Logit", _BROWN, closed_form.logit, monotone=False),
     _formula("arcsine", "Arcsine", "Anscombe, 1948", closed_form.arcsine),
     JointMethod(
@@ -73,13 +82,17 @@ _ENTRIES: tuple[Method, ...] = (
         is_start=True,
         fewest_trials=2,
         most_trials=_JOINT_TRIALS,
+        microseconds_a_limit=20,
     ),
-    SimultaneousMethod(name="goodman", label="Goodman", source="Goodman, 1965", limits=simultaneous.goodman),
+    SimultaneousMethod(
+        name="goodman", label="Goodman", source="Goodman, 1965", limits=simultaneous.goodman, closed_form=True
+    ),
     SimultaneousMethod(
         name="quesenberry-hurst",
         label="Quesenberry-Hurst",
         source="Quesenberry and Hurst, 1964",
         limits=simultaneous.quesenberry_hurst,
+        closed_form=True,
     ),
     SimultaneousMethod(
         name="sison-glaz",
@@ -87,6 +100,7 @@ _ENTRIES: tuple[Method, ...] = (
         source="Sison and Glaz, 1995",
         limits=sison_glaz,
         most_trials=_SISON_GLAZ_TRIALS,
+        microseconds_a_limit=40,
     ),
     _formula("wald-cc", "Wald, corrected", "Newcombe, 1998", closed_form.wald_cc),
     _formula("modified-wilson", "Wilson, modified", _BROWN, closed_form.modified_wilson, monotone=False),
@@ -94,8 +108,15 @@ _ENTRIES: tuple[Method, ...] = (
     _formula("scas", "Skewness-corrected score", "Laud, 2017", closed_form.scas),
     _formula("cloglog", "Complementary log-log", "Kalbfleisch and Prentice, 1980", closed_form.cloglog, monotone=False),
     _formula("probit", "Probit", "Bliss, 1935", closed_form.probit, monotone=False),
-    _unequal_exact_tails("sterne", "Sterne", "Sterne, 1954", inverted_tests.sterne),
-    _roots("jeffreys-hpd", "Jeffreys, highest density", "Box and Tiao, 1973", jeffreys_hpd, one_sided_as="jeffreys"),
+    _unequal_exact_tails("sterne", "Sterne", "Sterne, 1954", inverted_tests.sterne, microseconds=75),
+    _roots(
+        "jeffreys-hpd",
+        "Jeffreys, highest density",
+        "Box and Tiao, 1973",
+        jeffreys_hpd,
+        microseconds=150,
+        one_sided_as="jeffreys",
+    ),
     per_bin_method("normal"),
     per_bin_method("beta"),
 )

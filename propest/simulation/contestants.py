@@ -44,7 +44,7 @@ def _raw(method: Method) -> Contestant:
         figures = method.for_histograms(rows, confidence)
         return figures.estimate, figures.lower, figures.upper
 
-    each_bin = 0.2 if getattr(method, "closed_form", False) else 4
+    each_bin = 0.2 if method.closed_form else 4
     return Contestant(method.name, f"Raw: {method.label}", estimate, lambda _, bins: each_bin * bins, method)
 
 
