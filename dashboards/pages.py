@@ -1,7 +1,7 @@
 """The pages by name. Each is imported on first use, so that none waits for the libraries of the others."""
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dashboards.parts.page import Page
@@ -28,7 +28,7 @@ def view_keys(name: str) -> list[str]:
     return [view.key for view in page_type(name).model_type.view_types]
 
 
-def page(name: str, **settings: Any) -> "Page":
+def page(name: str, **settings: object) -> "Page":
     """One page with its controls, to display in a notebook. The settings are those of the page's link."""
     import panel as pn
 

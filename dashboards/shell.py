@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import panel as pn
 import panel_material_ui as mui
@@ -41,7 +40,7 @@ class Shell:
         self._current = ""
         self._table = SharedTable()
         self._lessons = load_lessons()
-        self._link_timer: Any = None
+        self._link_timer: object = None
 
         self._problems = text(kind="error")
         self._advice = text(kind="advice")
@@ -143,7 +142,7 @@ class Shell:
         self.follow_link({"page": current})
         write(self._problems, "\n".join(problems[:_MOST_PROBLEMS_SHOWN]))
 
-    def _schedule_link(self, *_: Any) -> None:
+    def _schedule_link(self, *_: object) -> None:
         if self._link_timer is None and pn.state.loaded and self._document.session_context:
             self._link_timer = self._document.add_timeout_callback(self._write_link, _LINK_DELAY_MS)
 
@@ -158,7 +157,7 @@ class Shell:
         if session is not None and session.connection_count:
             session.request_expiration()
 
-    def _close(self, _: Any) -> None:
+    def _close(self, _: object) -> None:
         self._scheduler.close()
         for page in self._pages.values():
             page.model.close()

@@ -60,7 +60,7 @@ class Field:
     def is_shown(self) -> bool:
         return self.visible
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         return {"id": self.id, "kind": self.kind, "edit": self.edit, **self.properties}
 
     def walk(self) -> "Iterator[Field]":
@@ -86,7 +86,7 @@ class Group(Field):
     def is_shown(self) -> bool:
         return self.visible and any(field.is_shown for field in self.fields)
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> dict[str, object]:
         return super().describe() | {"fields": [field.describe() for field in self.fields if field.is_shown]}
 
     def walk(self) -> Iterator[Field]:
@@ -110,7 +110,7 @@ class Form(pn.custom.JSComponent):
 
     _bundle = Path(__file__).with_name("form.js")
 
-    def __init__(self, *fields: Field, **layout: Any) -> None:
+    def __init__(self, *fields: Field, **layout: object) -> None:
         self._fields = Group(*fields)
         self._is_held = False
         layout = {"sizing_mode": "stretch_width", "margin": 0} | layout
@@ -142,7 +142,7 @@ class Form(pn.custom.JSComponent):
     def _describe(self) -> str:
         return json.dumps(self._fields.describe()["fields"], ensure_ascii=False, separators=(",", ":"))
 
-    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+    def _process_bokeh_event(self, doc: object, event: object) -> None:
         """Without Panel's global busy flag, which nothing here shows, and which costs a tenth of a slider's move."""
         with set_curdoc(doc):
             self._process_event(event)
@@ -167,7 +167,7 @@ def _paragraphs(field: Field) -> Iterator[tuple[str, str]]:
 Part: TypeAlias = Field | Viewable | Viewer
 
 
-def column(*parts: Part, **layout: Any) -> pn.Column:
+def column(*parts: Part, **layout: object) -> pn.Column:
     """Parts one above another. Fields that follow each other share a form."""
     stacked: list[Viewable | Viewer] = []
     for are_fields, run in itertools.groupby(parts, lambda part: isinstance(part, Field)):

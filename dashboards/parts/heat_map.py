@@ -78,7 +78,7 @@ class HeatMap(pn.viewable.Viewer):
         return hv.Points(data, ["x", "y"]).opts(backend="bokeh", apply_ranges=False, **style)
 
 
-def _listen(heat_map: Any, plot: Any, _: Any) -> None:
+def _listen(heat_map: Any, plot: Any, _: object) -> None:
     figure = plot.state
     if "tap" not in figure.subscribed_events:
         figure.toolbar.logo = None

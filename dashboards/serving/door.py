@@ -57,7 +57,7 @@ def _ticket(request: HTTPServerRequest) -> tuple[str | None, int | None]:
 
 
 class Door(BokehTornado):
-    def __init__(self, applications: Any, workers: Workers, seats: Quota, **options: Any) -> None:
+    def __init__(self, applications: object, workers: Workers, seats: Quota, **options: Any) -> None:
         super().__init__(applications, **options)
         self._workers = workers
         self._seats = seats

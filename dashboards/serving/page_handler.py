@@ -33,7 +33,7 @@ class PageHandler(DocHandler):
         self._sent: list[str] = []
         return super().prepare()
 
-    async def get(self, *args: Any, **kwargs: Any) -> None:
+    async def get(self, *args: object, **kwargs: object) -> None:
         if self._libraries:
             self._sent = self._libraries
             self.set_header("Cache-Control", "no-store")

@@ -5,9 +5,8 @@ import os
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
-from typing import Any
 
 import panel as pn
 from bokeh.document import Document
@@ -15,6 +14,7 @@ from panel.io.state import set_curdoc
 from tornado.ioloop import IOLoop
 
 from propest._core import threads
+from propest._core.progress import Result
 from propest.models.core.scheduler import REPORT_SECONDS
 
 # A client that is not a browser never says that it is ready.
@@ -47,8 +47,8 @@ class SessionScheduler:
         self.stretch_seconds = _LOADING_SECONDS
         pn.state.onload(self._release)
 
-    def __call__(self, work: Callable[[], Any], then: Callable[[Any], None], heavy: bool) -> None:
-        def hand_back(future: Any) -> None:
+    def __call__(self, work: Callable[[], Result], then: Callable[[Result], None], heavy: bool) -> None:
+        def hand_back(future: "Future[Result]") -> None:
             if (document := self._document) is not None and not future.cancelled():
                 document.add_next_tick_callback(partial(self._deliver, then, future.result()))
 
@@ -56,7 +56,7 @@ class SessionScheduler:
             # By way of the loop: a callback that another thread adds can be lost while a session is made or held.
             self._loop.add_future((_HEAVY if heavy else _QUICK).submit(work), hand_back)
 
-    def _deliver(self, then: Callable[[Any], None], outcome: Any) -> None:
+    def _deliver(self, then: Callable[[Result], None], outcome: Result) -> None:
         if (document := self._document) is None:
             return
         session = getattr(document.session_context, "session", None)

@@ -11,26 +11,24 @@ from typing import Any, TypeVar
 
 import numba
 from llvmlite import binding
-from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import get_cython_function_address
 from scipy import special
 from scipy.special import cython_special
 
-from propest._core.kernel_cache import CheckedCacheFile
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
-def _compile(function: Function, **options: Any) -> Function:
+def _compile(function: Function, callees: tuple[str, ...] = (), **options: Any) -> Function:
     # nogil with a thread pool, because parallel=True aborts when two threads enter it on macOS.
     options |= {"nogil": True, "error_model": "numpy"}
     try:
+        from propest._core.kernel_cache import guard_cache
+
         compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # No folder is writable, so compile in every process.
+        guard_cache(compiled, callees)
+    except (RuntimeError, ImportError, AttributeError):
+        # No folder is writable, or this numba lacks the private names of the guard. So every process compiles.
         return numba.njit(**options)(function)
-    cache: Any = getattr(compiled, "_cache", None)  # There is none with the JIT off.
-    if files := getattr(cache, "_cache_file", None):
-        cache._cache_file = CheckedCacheFile.replacing(files)
     return compiled
 
 
@@ -41,14 +39,7 @@ def kernel(function: Function) -> Function:
 def kernel_calling(*modules: ModuleType) -> Callable[[Function], Function]:
     """Compile a kernel whose cache also expires when one of these modules changes."""
     digests = tuple(hashlib.sha256(Path(str(module.__file__)).read_bytes()).hexdigest() for module in modules)
-
-    def decorate(function: Function) -> Function:
-        compiled = _compile(function)
-        if index := getattr(getattr(compiled, "_cache", None), "_cache_file", None):
-            index._source_stamp = (index._source_stamp, digests)
-        return compiled
-
-    return decorate
+    return lambda function: _compile(function, digests)
 
 
 def vector_kernel(function: Function) -> Function:
@@ -63,8 +54,12 @@ def summing_kernel(function: Function) -> Function:
 
 def is_compiling() -> bool:
     """Whether another thread is compiling a kernel, or loading one from disk, at this moment."""
-    if global_compiler_lock._lock.acquire(blocking=False):
-        global_compiler_lock._lock.release()
+    try:
+        lock = numba.core.compiler_lock.global_compiler_lock._lock  # type: ignore[attr-defined]
+    except AttributeError:  # The name is numba's own, and may go.
+        return False
+    if lock.acquire(blocking=False):
+        lock.release()
         return False
     return True
 

@@ -14,14 +14,20 @@ _SEAL = b"propest-sha256"
 _DIGEST_BYTES = 32
 
 
+def guard_cache(compiled: Any, callees: tuple[str, ...]) -> None:
+    """Check the kernel's files from now on, and let them expire with the digests of ``callees``."""
+    plain = compiled._cache._cache_file
+    for name in ("_open_for_write", "_load_index", "_load_data", "_index_path", "_data_path"):
+        getattr(plain, name)  # It raises here, and not in the middle of a user's call.
+    checked = CheckedCacheFile.__new__(CheckedCacheFile)
+    vars(checked).update(vars(plain))
+    if callees:
+        checked._source_stamp = (plain._source_stamp, callees)  # type: ignore[attr-defined]
+    compiled._cache._cache_file = checked
+
+
 class CheckedCacheFile(IndexDataCacheFile):
     """A changed byte of machine code would still unpickle, and then crash or miscalculate. Hence the checksum."""
-
-    @classmethod
-    def replacing(cls, plain: IndexDataCacheFile) -> "CheckedCacheFile":
-        checked = cls.__new__(cls)
-        vars(checked).update(vars(plain))
-        return checked
 
     @contextmanager
     def _open_for_write(self, filepath: str) -> Iterator[io.BytesIO]:
@@ -31,14 +37,14 @@ class CheckedCacheFile(IndexDataCacheFile):
         with super()._open_for_write(filepath) as file:
             file.write(content + _SEAL + hashlib.sha256(content).digest())
 
-    def _load_index(self) -> dict[Any, str]:
+    def _load_index(self) -> dict[object, str]:
         try:
             _check_seal(self._index_path)
             return super()._load_index()
         except Exception:  # Unpickling garbage can raise anything.
             return {}
 
-    def _load_data(self, name: str) -> Any:
+    def _load_data(self, name: str) -> object:
         try:
             _check_seal(self._data_path(name))
             return super()._load_data(name)

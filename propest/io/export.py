@@ -1,12 +1,12 @@
 """Writing tables as CSV that is safe to open in a spreadsheet."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def _inert(cell: Any) -> Any:
+def _inert(cell: object) -> object:
     """A leading apostrophe makes a spreadsheet show the text instead of running it."""
     runs = isinstance(cell, str) and (cell.lstrip().startswith(tuple("=+-@")) or cell.startswith(("\t", "\r")))
     return f"'{cell}" if runs else cell

@@ -1,7 +1,7 @@
 """A Bokeh figure that is redrawn by updating its sources in place, which is what keeps a drag smooth."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from bokeh import models
@@ -32,7 +32,7 @@ class Canvas:
         height: int = 440,
         legend: str | None = "right",
         title: str = "",
-        **options: Any,
+        **options: object,
     ) -> None:
         self.figure = figure(
             height=height,
@@ -48,7 +48,7 @@ class Canvas:
         self._labels = ("", "")
         self._tick_names: dict[str, Mapping[int, str]] = {"x": {}, "y": {}}
         self._renderers: dict[str, models.GlyphRenderer] = {}
-        self._marks: dict[str, dict[str, Any]] = {}
+        self._marks: dict[str, dict[str, object]] = {}
         self._hovers: list[models.HoverTool] = []
         self._listed: list[tuple[str, str]] = []
         self.label_axes(x_label, y_label)

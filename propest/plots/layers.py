@@ -51,25 +51,25 @@ def _hover_columns(tips: Tips | None) -> dict[str, str]:
 
 
 def line(
-    key: str, x: ArrayLike, y: ArrayLike, label: str | None = None, tips: Tips | None = None, **style: Any
+    key: str, x: ArrayLike, y: ArrayLike, label: str | None = None, tips: Tips | None = None, **style: object
 ) -> Layer:
     usual = {"x": "x", "y": "y", "line_width": 2}
     return Layer(key, "line", {"x": x, "y": y}, usual | style, label, _hover_columns(tips))
 
 
 def dots(
-    key: str, x: ArrayLike, y: ArrayLike, label: str | None = None, tips: Tips | None = None, **style: Any
+    key: str, x: ArrayLike, y: ArrayLike, label: str | None = None, tips: Tips | None = None, **style: object
 ) -> Layer:
     usual = {"x": "x", "y": "y", "size": 6}
     return Layer(key, "scatter", {"x": x, "y": y}, usual | style, label, _hover_columns(tips))
 
 
-def level(key: str, y: float, label: str | None = None, **style: Any) -> Layer:
+def level(key: str, y: float, label: str | None = None, **style: object) -> Layer:
     usual = {"y": "y", "line_width": 1.5}
     return Layer(key, "hspan", {"y": [y]}, usual | style, label)
 
 
-def upright(key: str, x: ArrayLike, label: str | None = None, **style: Any) -> Layer:
+def upright(key: str, x: ArrayLike, label: str | None = None, **style: object) -> Layer:
     usual = {"x": "x", "line_width": 1.5}
     return Layer(key, "vspan", {"x": np.atleast_1d(x)}, usual | style, label)
 

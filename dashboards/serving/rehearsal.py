@@ -1,0 +1,42 @@
+"""Small calls that between them run every kernel, with each kind of array that a page can hand it."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+import propest as pe
+from propest.contrasts.registry import MEASURES, methods_for
+from propest.intervals.registry import BINOMIAL_METHODS, METHODS
+from propest.simulation.contestants import CONTESTANTS
+from propest.smoothing.registry import DENOISERS
+
+_COUNTS = np.array([1, 3, 6, 9, 12, 15, 13, 10, 7, 4, 2, 1])
+
+
+def small_calls() -> Iterator[Callable[[], object]]:
+    for method in METHODS:
+        yield partial(pe.proportions, _COUNTS, method)
+    for method in BINOMIAL_METHODS:
+        yield partial(pe.coverage_summary, 6, method)
+        yield partial(pe.coverage, 6, [0.2, 0.5], method)
+    yield partial(pe.sigma_spread, 6, 0.3)
+
+    for measure in MEASURES:
+        for method in methods_for(measure):
+            yield partial(pe.contrast, 2, 6, 3, 5, measure, method)
+            yield partial(pe.contrast_coverage, 3, 0.3, 4, 0.5, measure, method)
+        for method in methods_for(measure, paired=True):
+            yield partial(pe.paired_contrast, 2, 6, 3, 5, measure, method)
+    yield partial(pe.sample_size, width=0.6)
+    yield partial(pe.sample_size, power=0.8, p=0.9, p2=0.1)
+
+    for posterior in ("normal", "beta"):
+        yield partial(pe.optimize_prior, 5, posterior=posterior)
+        yield partial(pe.optimize_prior, 5, posterior=posterior, objective="length")
+    yield partial(pe.prior_curve, 6)
+
+    for method in DENOISERS:
+        yield partial(pe.denoise, _COUNTS, method)
+    yield partial(pe.smooth, _COUNTS, l_min=3, l_max=5)
+    yield partial(pe.compare, ["normal"], [30], list(CONTESTANTS), runs=2, bins=12)

@@ -1,0 +1,55 @@
+# The public names. Each is imported on first use.
+
+from . import analyses as analyses
+from ._core.errors import InputError as InputError
+from ._core.estimate import Estimate as Estimate
+from ._core.tabulation import Tabulation as Tabulation
+from ._core.tabulation import tabulate as tabulate
+from .binomial.posterior import Bayes as Bayes
+from .classification.classifier import Classifier as Classifier
+from .classification.classifier import fit_classifier as fit_classifier
+from .classification.decision import Prediction as Prediction
+from .classification.scikit import ScikitClassifier as ScikitClassifier
+from .contrasts.coverage import contrast_coverage as contrast_coverage
+from .contrasts.estimates import contrast as contrast
+from .contrasts.estimates import paired_contrast as paired_contrast
+from .contrasts.planning.result import SampleSize as SampleSize
+from .contrasts.planning.sample_size import sample_size as sample_size
+from .contrasts.result import Contrast as Contrast
+from .histograms.binning import histogram as histogram
+from .histograms.histogram import Histogram as Histogram
+from .intervals.coverage import coverage as coverage
+from .intervals.coverage import expected_length as expected_length
+from .intervals.discrete import Discrete as Discrete
+from .intervals.estimates import interval as interval
+from .intervals.estimates import proportions as proportions
+from .intervals.simulated import SimulatedCoverage as SimulatedCoverage
+from .intervals.simulated import simulate_coverage as simulate_coverage
+from .intervals.spread import SigmaSpread as SigmaSpread
+from .intervals.spread import sigma_spread as sigma_spread
+from .intervals.summary import CoverageSummary as CoverageSummary
+from .intervals.summary import coverage_summary as coverage_summary
+from .io.examples import load_example as load_example
+from .io.read import read_table as read_table
+from .prior.fit import PriorFit as PriorFit
+from .prior.fit import optimize_prior as optimize_prior
+from .prior_curves.curve import PriorCurve as PriorCurve
+from .prior_curves.curve import prior_curve as prior_curve
+from .prior_curves.zones import PriorZones as PriorZones
+from .prior_curves.zones import prior_zones as prior_zones
+from .simulation.calibrate import calibrate as calibrate
+from .simulation.comparison import Comparison as Comparison
+from .simulation.comparison import compare as compare
+from .simulation.pdfs import trial_pdf as trial_pdf
+from .smoothing.bands.calibration import Calibration as Calibration
+from .smoothing.denoise import denoise as denoise
+from .smoothing.denoised import Denoised as Denoised
+from .smoothing.goofy.smooth import smooth as smooth
+from .smoothing.goofy_histogram import Goofy as Goofy
+from .smoothing.groups import DenoisedGroups as DenoisedGroups
+from .smoothing.groups import denoise_groups as denoise_groups
+from .smoothing.tuning import Tuning as Tuning
+from .smoothing.tuning import tune as tune
+from .smoothing.weighting import Weights as Weights
+
+__version__: str

@@ -1,0 +1,32 @@
+# The public names. Each is imported on first use.
+
+from .answers.contrasts import Contrasts as Contrasts
+from .answers.coverage_map import coverage_map as coverage_map
+from .answers.pairs import pairs as pairs
+from .answers.proportion import Proportion as Proportion
+from .answers.proportion import proportion as proportion
+from .answers.proposal import Proposal as Proposal
+from .answers.proposal import propose_roles as propose_roles
+from .answers.roles import Roles as Roles
+from .answers.shares import Shares as Shares
+from .answers.shares import by_category as by_category
+from .answers.shares import by_group as by_group
+from .answers.tally import Tally as Tally
+from .answers.tally import tally as tally
+from .answers.two_groups import two_groups as two_groups
+from .classifying.cross_validation import CrossValidation as CrossValidation
+from .classifying.cross_validation import cross_validate as cross_validate
+from .classifying.labelled import LabelledCases as LabelledCases
+from .classifying.labelled import labelled_cases as labelled_cases
+from .classifying.new_cases import Classified as Classified
+from .classifying.new_cases import classify as classify
+from .counted import Analysis as Analysis
+from .counted import Counted as Counted
+from .measurements.binned import Binned as Binned
+from .measurements.binned import histogram as histogram
+from .measurements.groups import GroupCurves as GroupCurves
+from .measurements.groups import histograms_by_group as histograms_by_group
+from .measurements.series import Series as Series
+from .measurements.series import series as series
+from .tables import Table as Table
+from .tables import open_table as open_table
