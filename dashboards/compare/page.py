@@ -1,27 +1,16 @@
 """The Compare page's controls."""
 
-from typing import ClassVar
-
-from dashboards.compare import details, studies
 from dashboards.parts.controls import Control
 from dashboards.parts.form import Fold
 from dashboards.parts.page import Page
 from propest.models.compare.model import CompareModel
 
 
-class ComparePage(Page[CompareModel]):
+class ComparePage(Page):
     """Run methods against each other on simulated histograms."""
 
     key = "compare"
     model_type = CompareModel
-    sections: ClassVar = {
-        "sn": studies.SignalSection,
-        "neq": studies.RatioSection,
-        "runs": details.RunsSection,
-        "table": studies.TableS1Section,
-        "tuning": details.SettingsSection,
-        "calibration": details.CalibrationSection,
-    }
 
     def build_controls(self) -> list[Control | Fold]:
         return [

@@ -87,7 +87,7 @@ def test_sliders_and_clicks_refit_nothing(fits_made):
     model.update({"z": 4, "p_crit": 0.6})
     after = model.decisions.result
     assert after.held_out.decided.sum() < before.held_out.decided.sum()
-    model.choose_at(after.rank[40], after.held_out.probability[40])
+    model.views["decisions"].choose_at(after.rank[40], after.held_out.probability[40])
     assert model.decisions.result.chosen == 40
     assert len(fits_made) == 3
 

@@ -1,12 +1,9 @@
 """The labelled cases that the Classify page works on."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from propest import analyses
 from propest._core.errors import InputError
-from propest.analyses.classifying.folds import Recipe
-from propest.classification.classifier import Dependence
 from propest.io.table import Table
 from propest.models.classify.columns import ALL, REST, class_pair, feature_columns, label_of, labels_in
 from propest.models.core.loading import Loaded
@@ -47,22 +44,14 @@ def labelled(loaded: Loaded, label: str, among: str, first: str, second: str, fe
         classes = [label_of_text.get(text, text) for text in pair if text != REST]
     if samples == label_name:
         raise InputError("The sample column cannot be the label column too.", "samples")
-    roles: dict[str, Any] = {
-        "label": label_name,
-        "features": feature_names,
-        "samples": samples or None,
-        "classes": classes,
-    }
     # Features that nobody has chosen are left to the analysis, which warns of those that may be frequencies.
-    training = analyses.labelled_cases(table, **(roles if features else roles | {"features": None}))
+    chosen = feature_names if features else None
+    training = analyses.labelled_cases(
+        table, label=label_name, features=chosen, samples=samples or None, classes=classes
+    )
+    roles = {"label": label_name, "features": feature_names, "samples": samples or None, "classes": classes}
     code = (loaded.code, f"roles = dict({keywords(roles)})")
     return Labelled(training, table, samples, code, (*training.notes, *loaded.notes))
-
-
-def recipe(labelled: Labelled, method: str, bins: int | None, prior: float | None, ignore_dependence: bool) -> Recipe:
-    """One prior probability says nothing about more than two classes, and the page then hides it."""
-    dependence: Dependence = "ignore" if ignore_dependence else "allow"
-    return Recipe(method, bins, prior if len(labelled.training.cases.classes) == 2 else None, dependence)
 
 
 def check_size(features: int, cases: int) -> None:

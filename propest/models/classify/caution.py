@@ -8,9 +8,13 @@ from propest._core.progress import Progress
 from propest.analyses.classifying.folds import Folds, Recipe
 from propest.analyses.classifying.trade_off import TradeOff, trade_off, trade_off_table
 from propest.classification.feature import RAW
+from propest.models.classify import costs
 from propest.models.classify.cases import Labelled
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import Report
 from propest.models.core.shown_code import keywords
+from propest.models.core.view import Guide, View
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -18,6 +22,31 @@ class Caution(Report):
     """``trade_offs`` is of the raw histograms and then, once they are fitted, of the de-noised ones."""
 
     trade_offs: tuple[TradeOff, ...]
+
+
+class CautionView(View):
+    key = "caution"
+    title = "Cost of caution"
+    guide = Guide(
+        text="""
+            A classifier can avoid mistakes by declining to decide its doubtful cases. The caution Z is how many
+            standard errors (σ) a case's probability must lie from the threshold, so raising it moves you to the left
+            along a curve, and the large dots mark your setting. One curve is for a classifier built on raw histograms,
+            and the other for one built on de-noised histograms. Lower and further to the right is better: more cases
+            decided, and fewer of them wrong.
+        """,
+        formula="""
+            decide if |P_o − P_crit| ≥ Z × σ, for the probability P_o and the threshold P_crit
+            error = wrong decisions / decisions made
+        """,
+        source="The rule is from the paper's Section 1.1. The paper has no such plot.",
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.raw_fits = Output(model, raw_fits, costs.raw_fits)
+        self.caution: Output[Caution] = Output(model, caution)
+        self.output = self.caution
 
 
 def raw_fits(labelled: Labelled, recipe: Recipe, folds: int, seed: int) -> Folds:

@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
+import param
 
 from propest._core.checks import Integers
 from propest._core.progress import Progress
 from propest._core.wording import counted
-from propest.analyses.classifying.folds import Folds, HeldOut, Recipe
-from propest.models.classify.cases import Labelled
+from propest.analyses.classifying.folds import Folds, HeldOut
+from propest.models.classify.cases import MOST_CASES, Labelled
 from propest.models.classify.reasons import Reasons, reasons
 from propest.models.classify.reliability import Promise, Reliability, promise, reliability
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import Report, reporting
 from propest.models.core.shown_code import keywords
+from propest.models.core.view import Guide, View
 
 _MOST_DRAWN = 500
 # Wrong decisions are what a visitor looks for, so these many are drawn on top of the even selection.
@@ -44,9 +49,42 @@ class Decisions(Report):
         return int(self.held_out.frame["row"].iloc[nearest])
 
 
-def fits(labelled: Labelled, recipe: Recipe, folds: int, seed: int) -> Folds:
-    """An output of its own, which keeps the fitted classifiers while Z and P_crit are dragged."""
-    return Folds(labelled.training, recipe, folds, seed)
+class DecisionsView(View):
+    key = "decisions"
+    title = "Decisions"
+    guide = Guide(
+        text="""
+            Each case is held out, which means that it is judged by a classifier that never saw it. The first plot gives
+            each case's probability P_o, with a bar of Z standard errors (σ) to either side; where the bar crosses the
+            threshold P_crit, the decision is withheld. The second plot checks the probabilities: if they are honest,
+            the dots follow the diagonal. The last two show what each measurement added to the evidence for one case,
+            and the number of wrong decisions beside the number that the probabilities promised.
+        """,
+        formula="""
+            withhold the decision if |P_o − P_crit| < Z × σ
+            with dependence ignored, odds = prior odds × Π (one class's share / the other's), over the features
+        """,
+        source="""
+            The paper states the rule for withholding in Section 1.1, and discusses classification in Section 5. It
+            gives no formulas for the classifier, so those are propest's own.
+        """,
+    )
+
+    column_settings = ("case",)
+    resets: ClassVar = dict.fromkeys(("label", "among", "first", "second", "samples"), ("case",))
+
+    case = param.Integer(
+        None, bounds=(1, MOST_CASES), label="Row to explain", doc="Or click a case. Empty: the surest wrong one."
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.decisions: Output[Decisions] = Output(model, decisions)
+        self.output = self.decisions
+
+    def choose_at(self, rank: float, probability: float) -> None:
+        if self.decisions.result is not None:
+            self.case = self.decisions.result.row_near(rank, probability)
 
 
 def decisions(

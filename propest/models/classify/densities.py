@@ -9,9 +9,13 @@ import numpy as np
 from propest._core.errors import InputError
 from propest.analyses.classifying.labelled import shares_table
 from propest.classification.feature import Feature, fit_features
+from propest.models.classify import costs
 from propest.models.classify.cases import Labelled
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call
+from propest.models.core.view import Guide, View
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -20,6 +24,32 @@ class Densities(Report):
 
     features: dict[str, tuple[Feature, Feature]]
     classes: tuple[object, ...]
+
+
+class DensitiesView(View):
+    key = "densities"
+    title = "Class densities"
+    guide = Guide(
+        text="""
+            Each row of plots is one feature, which is a column that the classifier judges by, and each curve shows how
+            one class's cases are spread over its values. The raw histograms come first and the de-noised ones second,
+            each with a 95% band. A value is evidence for the class whose curve is higher there. The less the curves
+            overlap, the better that feature tells the classes apart.
+        """,
+        formula="""
+            evidence of a value = ln(one class's share in its bin / the other's)
+            overlap = Σ the smaller of the two shares, over the bins
+        """,
+        source="""
+            Estimating such distributions for a classifier is the paper's aim (Section 1), and Section 3.1 de-noises
+            them. The overlap is propest's own measure.
+        """,
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.densities: Output[Densities] = Output(model, densities, costs.densities)
+        self.output = self.densities
 
 
 def densities(labelled: Labelled, method: str, bins: int | None) -> Densities:

@@ -1,10 +1,11 @@
 """A classifier fitted on all the labelled cases, and its predictions for a second file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+import param
 
 from propest import analyses
 from propest._core.errors import InputError
@@ -13,12 +14,16 @@ from propest.analyses.classifying.folds import Recipe
 from propest.classification.classifier import Classifier
 from propest.io.options import ReadOptions
 from propest.io.table import Table, parse_table
+from propest.models.classify import costs
 from propest.models.classify.cases import Labelled, check_size
-from propest.models.classify.costs import prediction_seconds
 from propest.models.core.loading import AUTOMATIC, Upload
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.part import UNLINKED
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call
-from propest.models.core.work_limits import check_work
+from propest.models.core.view import Guide, View
+from propest.models.core.work_limits import Work
 
 _SETTING = "unlabelled"
 _ROWS_SHOWN = 15
@@ -40,6 +45,36 @@ class NewCases(Report):
 
     preview: pd.DataFrame
     saved: Callable[[], str] = field(repr=False)
+
+
+class NewCasesView(View):
+    key = "new"
+    title = "New cases"
+    guide = Guide(
+        text="""
+            Here the classifier learns from all your labelled cases, and then judges a second file that has the same
+            feature columns. Each row of the table gives a case's probability, its standard error (sigma), the chosen
+            label, and whether the case is clear enough to be decided. The table shows the first rows, and the download
+            has them all. New cases have no labels to check against, so see “Decisions” for how often the classifier is
+            wrong.
+        """,
+        formula="decide if |P_o − P_crit| ≥ Z × σ, for the probability P_o, the threshold P_crit and the caution Z",
+        source="""
+            The rule is from the paper's Section 1.1. Section 5 warns that new cases must come from the same
+            distribution as the labelled ones.
+        """,
+    )
+
+    unlabelled: param.Parameter[Upload | None] = param.Parameter(
+        precedence=UNLINKED, label="New cases", doc="A file with the same feature columns. It needs no labels."
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.fitted = Output(model, fitted, costs.fitted)
+        self.new_table = Output(model, new_table)
+        self.new_cases: Output[NewCases] = Output(model, new_cases, _cost)
+        self.output = self.new_cases
 
 
 def fitted(labelled: Labelled, recipe: Recipe) -> Classifier:
@@ -72,8 +107,6 @@ def new_cases(
     training = labelled.training
     check_size(len(fitted.features), new.table.rows)
     samples = None if training.groups is None else labelled.samples
-    decisions = 0 if samples is None else new.table.column(samples, _SETTING).values.nunique()
-    check_work(prediction_seconds(training, new.table.rows, decisions), _SETTING)
     try:
         found = analyses.classify(new.table, fitted, samples=samples, z=z, p_crit=p_crit)
     except InputError as error:
@@ -100,6 +133,13 @@ def new_cases(
         counted=training.counted if new_table is None else found.counted,
         saved=lambda: replace(fitted, p_crit=p_crit).to_json(),
     )
+
+
+def _cost(labelled: Labelled, new_table: NewTable | None) -> Iterator[Work]:
+    table = new_table.table if new_table else labelled.table
+    training = labelled.training
+    samples = 0 if training.groups is None else table.column(labelled.samples, _SETTING).values.nunique()
+    yield Work(costs.prediction_seconds(training, table.rows, samples), _SETTING)
 
 
 def _readable(frame: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The Compare page's studies of many cells: the visitor's own, and the paper's Table S1."""
+"""What the Compare page's studies share, and the visitor's own study of many cells."""
 
 import re
 from collections.abc import Iterator
@@ -14,8 +14,7 @@ from propest._core.wording import counted
 from propest.models.core.report import Report, reporting
 from propest.models.core.setting_text import number_list
 from propest.models.core.shown_code import python_lines
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_study, check_work
-from propest.simulation.calibrate import PAPER_TRIALS
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
 from propest.simulation.comparison import Comparison, comparison_steps
 from propest.simulation.contestants import find_contestant
 from propest.simulation.scores import about, known_digits
@@ -28,11 +27,9 @@ MOST_METHODS = 16
 # A study that shows S/N alone must still name a confidence, and takes the library's default.
 USUAL_CONFIDENCE = 0.95
 
-# Table S1 has these estimators, raw and de-noised, on histograms of this many bins.
+# Table S1 has these estimators, raw and de-noised.
 S1_STARTS = ("matched-normal", "discrete", "uniform-normal", "joint")
-_S1_BINS = 100
-_S1_KEYS = ["pdf", "trials", "method"]
-_S1_COLUMNS = ["trials", "method", "sn", "paper_sn", "n_eq", "paper_n_eq", "n_eq_ratio", "paper_ratio", "extrapolated"]
+S1_KEYS = ["pdf", "trials", "method"]
 
 # Spaces, commas and semicolons end a term, except between brackets.
 _TERM = re.compile(r"(?:\([^()]*+\)|[^\s,;])++")
@@ -65,10 +62,11 @@ def compare_code(study: Study, pdfs: list[str]) -> str:
     return "\n".join(["study = pe.compare(", *argument_lines, ")"])
 
 
-def check_simulation(study: Study) -> None:
-    """A step is never less than one histogram."""
-    check_study(study.core_seconds, "runs")
-    check_work(max(map(study.microseconds, study.cells)) * SECONDS_A_MICROSECOND, "bins")
+def work_of(study: Study) -> Iterator[Work]:
+    """A step is never less than one histogram, which fewer runs would not shorten."""
+    slowest = max(map(study.microseconds, study.cells)) * SECONDS_A_MICROSECOND
+    yield Work(slowest, "bins")
+    yield Work(study.core_seconds - slowest, "runs", steps=study.runs * len(study.cells))
 
 
 def introduced(label: str) -> str:
@@ -76,11 +74,11 @@ def introduced(label: str) -> str:
     return f"{label} (the paper's smoother)" if label.startswith("GOOFY") else label
 
 
-def _labels(study: Study) -> dict[str, str]:
+def labels_of(study: Study) -> dict[str, str]:
     return {name: find_contestant(method).label for name, method in study.methods.items()}
 
 
-def comparison(
+def chosen_study(
     pdfs: list[str],
     more_pdfs: str,
     sizes: str,
@@ -90,19 +88,19 @@ def comparison(
     bins: int,
     seed: int,
     confidence: float,
-) -> Iterator[Progress[StudyReport]]:
-    """Run every chosen or typed method on every pdf and N."""
+) -> Study:
     all_pdfs = pdfs + _terms(more_pdfs)
     trials = number_list(sizes, "sizes")
     all_methods = methods + _terms(more_methods)
     _check_count(len(all_pdfs), MOST_PDFS, "pdfs")
     _check_count(trials.size, MOST_SIZES, "sizes")
     _check_count(len(all_methods), MOST_METHODS, "methods")
+    return Study.of(all_pdfs, trials, all_methods, runs, bins, seed, confidence)
 
-    study = Study.of(all_pdfs, trials, all_methods, runs, bins, seed, confidence)
-    check_simulation(study)
-    labels = _labels(study)
-    code = python_lines(compare_code(study, all_pdfs), "print(study.to_frame())")
+
+def comparison(chosen_study: Study, pdfs: list[str], more_pdfs: str) -> Iterator[Progress[StudyReport]]:
+    labels = labels_of(chosen_study)
+    code = python_lines(compare_code(chosen_study, pdfs + _terms(more_pdfs)), "print(study.to_frame())")
 
     def describe(result: Comparison) -> StudyReport:
         frame = result.to_frame()
@@ -112,10 +110,10 @@ def comparison(
             code=code,
             frame=frame,
             labels=labels,
-            pdfs=tuple(study.pdfs),
+            pdfs=tuple(chosen_study.pdfs),
         )
 
-    yield from reporting(comparison_steps(study), describe)
+    yield from reporting(comparison_steps(chosen_study), describe)
 
 
 def _terms(typed: str) -> list[str]:
@@ -155,43 +153,5 @@ def published_table() -> pd.DataFrame:
     denoised_names = "goofy-" + table.estimator
     denoised_names = denoised_names.replace("goofy-uniform-normal", "goofy")  # The default start goes unnamed.
     table["method"] = denoised_names.where(table.denoised == 1, table.estimator)
-    figures = table.set_index(_S1_KEYS)[["sn", "n_eq", "ratio"]]
+    figures = table.set_index(S1_KEYS)[["sn", "n_eq", "ratio"]]
     return figures.add_prefix("paper_")
-
-
-def table_s1(paper_pdf: str, runs: int, seed: int) -> Iterator[Progress[StudyReport]]:
-    """Repeat one pdf's part of Table S1, and set the paper's figures beside ours."""
-    methods = [*S1_STARTS, *(f"goofy-{start}" for start in S1_STARTS)]
-    study = Study.of(paper_pdf, PAPER_TRIALS, methods, runs, _S1_BINS, seed, USUAL_CONFIDENCE)
-    check_simulation(study)
-    labels = _labels(study)
-    code = python_lines(compare_code(study, [paper_pdf]), "print(study.to_frame())")
-    notes = []
-    if paper_pdf == "sawtooth":
-        notes.append("The paper does not define its sawtooth. Ours is one ramp that ends in a cliff.")
-
-    def describe(result: Comparison) -> StudyReport:
-        frame = result.to_frame().join(published_table(), on=_S1_KEYS)
-        return StudyReport(
-            caption=f"The paper's Table S1 for the {paper_pdf} shape: lines are simulated here, and rings are "
-            f"published. {_against_paper(frame)}",
-            table=frame[_S1_COLUMNS].copy,
-            code=code,
-            notes=tuple(notes),
-            frame=frame,
-            labels=labels,
-            pdfs=(paper_pdf,),
-        )
-
-    yield from reporting(comparison_steps(study), describe)
-
-
-def _against_paper(frame: pd.DataFrame) -> str:
-    """The median ratio of our S/N to the paper's, for each kind of method that has results so far."""
-    ratios = frame.sn / frame.paper_sn
-    is_denoised = frame.method.str.startswith("goofy")
-    parts = []
-    for denoised, ratio in ratios.groupby(is_denoised).median().items():
-        kind = "de-noised" if denoised else "raw"
-        parts.append(f"{ratio:.3f} times the paper's for {kind} estimates")
-    return f"Our signal-to-noise (S/N) is typically {', and '.join(parts)}."

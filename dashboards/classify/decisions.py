@@ -1,19 +1,26 @@
-"""What the Classify page's charts draw."""
+"""The held-out cases, whether their probabilities hold, and the reasons for one of them."""
 
 from collections.abc import Iterator
 
 import numpy as np
+import panel as pn
 
-from propest.classification.feature import Feature
-from propest.models.classify.caution import Caution
-from propest.models.classify.decisions import Decisions
+from dashboards.parts.chart import Chart
+from dashboards.parts.later import Later
+from dashboards.parts.preview import Preview
+from dashboards.parts.section import Section
+from dashboards.parts.side_by_side import side_by_side
+from dashboards.parts.text import text, write
+from propest.models.classify.decisions import Decisions, DecisionsView
 from propest.models.classify.reasons import Reasons
 from propest.models.classify.reliability import Promise, Reliability
 from propest.plots import colours
-from propest.plots.layers import Layer, band, dots, frame, level, line, upright, whiskers
+from propest.plots.layers import Layer, dots, frame, level, line, upright, whiskers
 
-KINDS = ("Raw histograms", "De-noised histograms")
-PROMISE_ROWS = {0: "Promised", 1: "Made"}
+# In pixels.
+_UPPER_HEIGHT = 295
+_LOWER_HEIGHT = 215
+_PROMISE_ROWS = {0: "Promised", 1: "Made"}
 _BAR = {"y": "y", "right": "x", "left": 0, "height": 0.6, "alpha": 0.8}
 _RANGE = {"x0": "lower", "x1": "upper", "y0": "y", "y1": "y", "color": colours.ORANGE, "line_width": 2.5}
 # Room above the first bar and below the last.
@@ -22,7 +29,7 @@ _ROW_MARGIN = 0.5
 _HEADROOM = 1.08
 
 
-def cases(result: Decisions) -> Iterator[Layer]:
+def _case_layers(result: Decisions) -> Iterator[Layer]:
     found = result.held_out
     drawn = result.drawn
     rank = result.rank[drawn]
@@ -47,7 +54,7 @@ def cases(result: Decisions) -> Iterator[Layer]:
     yield frame((1, result.rank.size), (0, 1))
 
 
-def reliability(found: Reliability) -> Iterator[Layer]:
+def _reliability_layers(found: Reliability) -> Iterator[Layer]:
     yield line("diagonal", [0, 1], [0, 1], color=colours.GREY, line_dash="dashed", line_width=1.5)
     for key, kept, colour, marker in (
         ("Holds (95% interval)", found.holds, colours.HIT, "circle"),
@@ -58,7 +65,7 @@ def reliability(found: Reliability) -> Iterator[Layer]:
     yield frame((-0.02, 1.02), (0, 1))
 
 
-def reasons(found: Reasons) -> Iterator[Layer]:
+def _reason_layers(found: Reasons) -> Iterator[Layer]:
     rows = -np.arange(found.added.size)
     lower = found.added - found.sigma
     upper = found.added + found.sigma
@@ -71,7 +78,7 @@ def reasons(found: Reasons) -> Iterator[Layer]:
     yield frame((_HEADROOM * np.nanmin(ends), _HEADROOM * np.nanmax(ends)), (rows[-1] - _ROW_MARGIN, _ROW_MARGIN))
 
 
-def promise(found: Promise) -> Iterator[Layer]:
+def _promise_layers(found: Promise) -> Iterator[Layer]:
     for row, key, count, colour in (
         (0, "promised", found.promised, colours.GREY),
         (1, "made", found.wrong, colours.MISS),
@@ -82,17 +89,40 @@ def promise(found: Promise) -> Iterator[Layer]:
     yield frame((0, _HEADROOM * max(found.wrong, found.most, 1)), (-_ROW_MARGIN, 1 + _ROW_MARGIN))
 
 
-def trade_offs(result: Caution) -> Iterator[Layer]:
-    tips = ("Share decided", "Error")
-    for kind, each, colour in zip(KINDS, result.trade_offs, (colours.PINK, colours.GREEN), strict=False):
-        yield line(kind, each.shares, each.errors, kind, tips, color=colour)
-        yield dots(f"{kind} here", [each.share], [each.error], kind, tips, color=colour, size=12)
+def _with_side(main: Chart | Later, side: Later) -> pn.Row:
+    return side_by_side((main, 3, 480), (side, 2, 340))
 
 
-def densities(feature: Feature, classes: tuple[object, ...]) -> Iterator[Layer]:
-    shares = feature.shares
-    x = np.arange(shares.estimate.shape[1]) if feature.edges is None else (feature.edges[:-1] + feature.edges[1:]) / 2
-    for row, label in enumerate(classes):
-        style = colours.nth_style(row)
-        yield band(f"band{row}", x, shares.lower[row], shares.upper[row], str(label), style["color"])
-        yield line(f"class{row}", x, shares.estimate[row], str(label), ("x", "Share"), **style)
+class DecisionsSection(Section[Decisions]):
+    def __init__(self, view: DecisionsView) -> None:
+        self._cases = Chart("", "", _UPPER_HEIGHT)
+        self._reliability = Chart("", "", _UPPER_HEIGHT)
+        self._sentence = text(kind="why")
+        self._reasons = Chart("", "", _LOWER_HEIGHT, None)
+        self._promise = Chart("Wrong decisions", "", _LOWER_HEIGHT)
+        self._cases.on_click(view.choose_at)
+        super().__init__(
+            view.decisions,
+            _with_side(self._cases, Later(self._reliability)),
+            self._sentence,
+            _with_side(Later(self._reasons), Later(self._promise)),
+            below=(Preview(view.model),),
+        )
+
+    def draw(self, result: Decisions) -> None:
+        has_two = len(result.classes) == 2
+        subject = result.classes[1] if has_two else "the chosen class"
+        self._cases.label_axes(f"Held-out {result.unit}s, by rising probability", f"Chance of {subject}, ± Z errors")
+        self._cases.draw(_case_layers(result))
+
+        self._reliability.label_axes("Stated probability", "Share that came true")
+        self._reliability.draw(_reliability_layers(result.reliability))
+
+        reasons = result.reasons
+        write(self._sentence, reasons.sentence)
+        self._reasons.label_axes(f"Added to the log-odds of {reasons.favoured}, ± σ", "")
+        self._reasons.name_ticks("y", {-row: name for row, name in enumerate(reasons.names)})
+        self._reasons.draw(_reason_layers(reasons))
+
+        self._promise.name_ticks("y", _PROMISE_ROWS)
+        self._promise.draw(_promise_layers(result.promise))

@@ -1,0 +1,35 @@
+"""The band's safety factor, as simulated here and as published."""
+
+import numpy as np
+
+from dashboards.parts.chart import Chart
+from dashboards.parts.section import Section
+from propest.models.compare.calibration import CalibrationReport, CalibrationView
+from propest.plots import colours
+from propest.plots.layers import dots, line
+
+
+class CalibrationSection(Section[CalibrationReport]):
+    def __init__(self, view: CalibrationView) -> None:
+        self._chart = Chart("Sample size N", "Tolerance factor ρ", 490, x_axis_type="log")
+        super().__init__(view.calibration, self._chart)
+
+    def draw(self, result: CalibrationReport) -> None:
+        ours = result.ours
+        trials = np.geomspace(40, 12_800, 200)
+        tips = ("N", "ρ")
+        self._chart.draw(
+            [
+                dots("rho", ours.trials, ours.measured_rho, "Simulated ρ(N)", tips, color=colours.GOOFY, size=9),
+                line("psi", trials, ours.rho(trials), "Our fit Ψ(N)", tips, color=colours.GOOFY),
+                line(
+                    "paper",
+                    trials,
+                    result.paper.rho(trials),
+                    "The paper's Ψ(N), at 0.99",
+                    tips,
+                    color=colours.MISS,
+                    line_dash="dashed",
+                ),
+            ]
+        )
