@@ -4,9 +4,9 @@ import numpy as np
 
 from dashboards.coverage.curves import P_AXIS
 from dashboards.parts.chart import Chart
+from dashboards.parts.later import Later
 from dashboards.parts.section import Section
-from propest.models.coverage.model import CoverageModel
-from propest.models.coverage.spread import Spread
+from propest.models.coverage.spread import Spread, SpreadView
 from propest.plots import colours
 from propest.plots.layers import Layer, band, dots, frame, level, line, upright
 
@@ -15,10 +15,10 @@ _HIGHEST_RATIO_IN_VIEW = 2.0
 
 
 class SpreadSection(Section[Spread]):
-    def __init__(self, model: CoverageModel) -> None:
+    def __init__(self, view: SpreadView) -> None:
         self._here = Chart("Claimed error over true error, σ̂/σ", "Probability", 250)
         self._along = Chart(P_AXIS, "σ̂/σ", 250)
-        super().__init__(model.spread, self._here, self._along)
+        super().__init__(view.output, self._here, Later(self._along))
 
     def draw(self, result: Spread) -> None:
         self._draw_distribution(result)

@@ -6,10 +6,6 @@ import pandas as pd
 import panel as pn
 from bokeh.models import ScientificFormatter
 
-from dashboards.parts.section import Section
-from propest.models.core.output import Output
-from propest.models.core.report import TableReport
-
 _ROWS_ON_A_PAGE = 30
 
 
@@ -51,12 +47,3 @@ class Table(pn.viewable.Viewer):
         else:
             self._form = form
             self._layout[:] = [_widget(cells, titles)]
-
-
-class TableSection(Section[TableReport]):
-    def __init__(self, output: Output[TableReport]) -> None:
-        self._table = Table()
-        super().__init__(output, self._table)
-
-    def draw(self, result: TableReport) -> None:
-        self._table.show(result.table())

@@ -7,12 +7,14 @@ import numpy as np
 from dashboards.parts.chart import Chart
 from dashboards.parts.controls import button
 from dashboards.parts.form import Field
+from dashboards.parts.later import Later
 from dashboards.parts.player import Player
 from dashboards.parts.section import Section
 from dashboards.parts.side_by_side import side_by_side
 from propest._core.checks import Floats
-from propest.models.prior.model import PriorModel
+from propest.models.prior.curve import CurveView
 from propest.models.prior.position import Position
+from propest.models.prior.search import SearchView
 from propest.plots import colours
 from propest.plots.layers import Layer, coverage_frame, dots, frame, line, upright
 
@@ -21,26 +23,27 @@ _MILLISECONDS_PER_STEP = 250
 _PRIOR_SHARE_FRAMED = 0.96
 _OBJECTIVE_SHARE_FRAMED = 0.8
 _HEADROOM = 1.15
+_ROW_HEIGHT = 245
 
 
-def to_coverage_button(model: PriorModel) -> Field:
-    return button("Open in Coverage", lambda: model.follow_link(model.coverage_link()), "Explore this α₀ there.")
+def to_coverage_button(view: SearchView | CurveView) -> Field:
+    return button("Open in Coverage", lambda: view.model.follow_link(view.coverage_link()), "Explore this α₀ there.")
 
 
 class SearchSection(Section[Position]):
-    def __init__(self, model: PriorModel) -> None:
-        self._model = model
+    def __init__(self, view: SearchView) -> None:
         self._objective = Chart("Prior α₀", "", 265)
-        self._objective.on_click(lambda x, _: model.choose_at(x))
-        self._coverage = Chart("True proportion p", "Coverage C", 245)
-        self._prior = Chart("p", "Prior density", 245)
+        self._objective.on_click(lambda x, _: view.choose_at(x))
+        self._coverage = Chart("True proportion p", "Coverage C", _ROW_HEIGHT)
+        self._prior = Chart("p", "Prior density", _ROW_HEIGHT)
         actions = (
-            Player(model, model.position, model.advance, _MILLISECONDS_PER_STEP),
-            button("Step", model.advance),
-            to_coverage_button(model),
+            Player(view.model, view.output, view.advance, _MILLISECONDS_PER_STEP),
+            button("Step", view.advance),
+            to_coverage_button(view),
         )
         row = side_by_side((self._coverage, 3, 520), (self._prior, 1, 260))
-        super().__init__(model.position, self._objective, row, actions=actions)
+        row.min_height = _ROW_HEIGHT
+        super().__init__(view.output, self._objective, Later(row), actions=actions)
 
     def draw(self, result: Position) -> None:
         by_length = result.landscape.by_length

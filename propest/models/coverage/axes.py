@@ -1,4 +1,4 @@
-"""Where along p or N a curve is computed: enough points for the picture, and no more."""
+"""Where along an axis a curve is computed: enough points for the picture, and no more."""
 
 import math
 
@@ -12,7 +12,6 @@ Span = tuple[float, float]
 
 # About three jumps to a pixel. Beyond that, a zoom brings the rest.
 MOST_OUTCOMES_DRAWN = 1200
-MOST_TRIALS_DRAWN = 2000
 # C is smooth between its jumps, so a point every few pixels draws it.
 _POINTS_BETWEEN_JUMPS = 400
 # Where the jumps are a sample anyway, every third shows their envelope as well.
@@ -26,12 +25,6 @@ def visible(span: Span, zoom: Span | None) -> Span:
     low = max(span[0], zoom[0])
     high = min(span[1], zoom[1])
     return (low, high) if low < high else span
-
-
-def visible_trials(most_trials: int, zoom: Span | None) -> tuple[int, int]:
-    """The first and the last N that a curve needs to fill the view."""
-    left, right = visible((1, most_trials), zoom)
-    return math.floor(left), math.ceil(right)
 
 
 def stride_for(points: int, most: int) -> int:
@@ -56,10 +49,3 @@ def most_curve_nodes(trials: int) -> int:
     is_complete = trials < MOST_OUTCOMES_DRAWN
     outcomes = trials + 1 if is_complete else MOST_OUTCOMES_DRAWN // _SAMPLED_JUMP_STRIDE
     return _POINTS_BETWEEN_JUMPS + 4 * outcomes
-
-
-def trial_nodes(low: int, high: int) -> tuple[Floats, bool]:
-    """The N at which to draw C, and whether every N from low to high is among them."""
-    if high - low < MOST_TRIALS_DRAWN:
-        return np.arange(low, high + 1.0), True
-    return np.unique(scattered(low, high, MOST_TRIALS_DRAWN).round()), False

@@ -4,13 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import param
 
 from propest._core.estimate import Estimate
 from propest.intervals.estimates import every_interval, every_proportion
 from propest.intervals.registry import METHODS
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import TableReport
 from propest.models.core.setting_text import number_list
 from propest.models.core.shown_code import python_lines
+from propest.models.core.view import Guide, View
+from propest.models.coverage.shared import HOW_WIDE
 
 # Each category has a row for every method, and more would not be legible.
 CATEGORIES_DRAWN = 9
@@ -23,6 +28,39 @@ class Forest(TableReport):
 
     results: list[Estimate]
     estimate_link: dict[str, str]
+
+
+class CalculatorView(View):
+    key = "calculator"
+    title = "Calculator"
+    heading = HOW_WIDE
+    guide = Guide(
+        text="""
+            Each row is one method's answer for the counts that you typed: the dot is its estimate, and the bar is its
+            confidence interval. Bayesian methods first add α₀ imaginary observations to each category, which pulls
+            their estimates toward an even share. The methods differ most when counts are small or near zero. Choose a
+            method before you see the answers, or press “Open in Estimate” for a recommendation.
+        """,
+        formula="""
+            Bayesian estimate p̂ = (n + α₀)/(N + bα₀), for a count of n among N, in b categories
+            its variance σ² = p̂(1 − p̂)/(N + bα₀ + 1)
+        """,
+        source="""
+            The paper's Equations 1 to 4, 7 and 8 give the Bayesian estimates, and Equations 5 and 6 their limits. Most
+            of the other methods go beyond the paper; the Estimate page cites the source of the one that you choose.
+        """,
+    )
+
+    counts = param.String(label="Or category counts", doc="Such as 12 7 30. While this is filled, n and N are unused.")
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.output: Output[Forest] = Output(model, calculate)
+        self.calculated = self.output
+
+    def open_in_estimate(self) -> None:
+        if shown := self.output.result:
+            self.model.follow_link(shown.estimate_link)
 
 
 def calculate(successes: int, trials: int, counts: str, confidence: float) -> Forest:

@@ -9,8 +9,12 @@ from propest._core.checks import Floats
 from propest.intervals.discrete import admissible, discrete_method
 from propest.intervals.estimates import interval
 from propest.intervals.method import Figures
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import Report
 from propest.models.core.shown_code import python_lines
+from propest.models.core.view import Guide, View
+from propest.models.coverage.shared import WHY
 
 # Up to this N there is room for every rectangle. Above it, the flat tails would squeeze the peak.
 _MOST_TRIALS_IN_FULL = 30
@@ -26,6 +30,31 @@ class Rectangles(Report):
     heights: Floats
     theta: Floats
     figures: Figures
+
+
+class DiscreteView(View):
+    key = "discrete"
+    title = "Discrete posterior"
+    heading = WHY
+    guide = Guide(
+        text="""
+            A posterior shows how plausible each true proportion is once the data are in. With N trials there are only N
+            + 1 possible counts, so the paper's discrete method allows only N + 1 estimates, which are the dots. Each
+            has a rectangle over the proportions that lie nearest to it, and the rectangle's area is its probability.
+            The dashed limits cut off equal areas on the two sides, and for two bins the estimate normally lies midway
+            between them.
+        """,
+        formula="""
+            height at an allowed value θ ∝ prior weight of θ × P(n | N, θ)
+            area beyond each limit = (1 − ξ)/2, for the confidence ξ
+        """,
+        source="The paper's Appendix B, Table B1 and Figure B1. The limits follow Equation 6.",
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.output: Output[Rectangles] = Output(model, discrete_posterior)
+        self.discrete = self.output
 
 
 def discrete_posterior(successes: int, trials: int, confidence: float, bins: int, kurtosis: float | None) -> Rectangles:

@@ -1,5 +1,6 @@
 """How far one run's σ̂ strays from the true σ: at one p, and along p."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +10,20 @@ from propest.intervals.method import sample_proportion
 from propest.intervals.registry import find_binomial_method
 from propest.intervals.spread import SigmaSpread, sigma_spread
 from propest.models.core.method_choice import Choice
+from propest.models.core.model import Model
+from propest.models.core.output import Output
 from propest.models.core.report import Report
 from propest.models.core.shown_code import python_lines
+from propest.models.core.view import Guide, View
+from propest.models.core.work_limits import Work
+from propest.models.coverage.costs import likely, seconds_for
+from propest.models.coverage.shared import HOW_WIDE
 
-LOW_SHARE, HIGH_SHARE = 0.01, 0.99
+_LOW_SHARE = 0.01
+_HIGH_SHARE = 0.99
 # The paper takes mean − 2.576 deviations, which for a normal is the 0.5% point.
 _PAPERS_DEVIATIONS = 2.576
-POINTS_ALONG_P = 200
+_POINTS_ALONG_P = 200
 # Outcomes beyond this share of runs, on either side, are too rare to see.
 _UNSEEN_SHARE = 1e-4
 # Ratios that differ only by rounding, as those of n and N − n do, share a bar.
@@ -42,16 +50,54 @@ class Spread(Report):
     along: SpreadAlongP
 
 
+class SpreadView(View):
+    key = "spread"
+    title = "Claimed error, σ̂/σ"
+    heading = HOW_WIDE
+    guide = Guide(
+        text="""
+            A standard error σ̂ is computed from one sample, so it is itself only an estimate of σ, the true scatter of
+            the result from sample to sample. The upper plot shows the values that σ̂/σ can take, and how likely each
+            is: below 1, the sample claims more precision than it has. The 1% point is the ratio that the unluckiest
+            sample in a hundred falls to. The lower plot shows that point, the median and the 99% point at every true
+            proportion p.
+        """,
+        formula="""
+            for Wald's method, σ̂ = √(p̂(1 − p̂)/N), where p̂ = n/N
+            σ = standard deviation of p̂ over all counts n
+        """,
+        source="""
+            The paper corrects for this variation in histograms (Section 3.5 and Figure 13). Its Section 5 leaves the
+            exact calculation for one proportion open, and this view supplies it.
+        """,
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.spread_along_p = Output(model, along_p, _cost_along_p)
+        self.output: Output[Spread] = Output(model, spread)
+        self.spread = self.output
+
+
 def along_p(one: Choice, trials: int, confidence: float, bins: int) -> SpreadAlongP:
-    p = (np.arange(POINTS_ALONG_P) + 0.5) / POINTS_ALONG_P
+    p = (np.arange(_POINTS_ALONG_P) + 0.5) / _POINTS_ALONG_P
     spreads = [sigma_spread(trials, each, one.method, confidence, bins) for each in p]
-    low, median, high = (np.array([each.quantile(share) for each in spreads]) for share in (LOW_SHARE, 0.5, HIGH_SHARE))
+    low, median, high = (
+        np.array([each.quantile(share) for each in spreads]) for share in (_LOW_SHARE, 0.5, _HIGH_SHARE)
+    )
     return SpreadAlongP(p, low, median, high)
+
+
+def _cost_along_p(one: Choice, trials: int, bins: int) -> Iterator[Work]:
+    """Only the discrete estimator's σ̂ takes as long as its limits. That of the others is a formula."""
+    if one.key == "discrete":
+        limits = likely(trials, np.linspace(0, 1, _POINTS_ALONG_P)).sum()
+        yield Work(seconds_for(one, limits, trials, bins), "trials")
 
 
 def spread(one: Choice, spread_along_p: SpreadAlongP, trials: int, p: float, confidence: float, bins: int) -> Spread:
     found = sigma_spread(trials, p, one.method, confidence, bins)
-    low = found.quantile(LOW_SHARE)
+    low = found.quantile(_LOW_SHARE)
     if low == 0:
         meaning = f"in {found.probability[found.ratio == 0].sum():.1%} of runs σ̂ is 0, which no factor can repair"
     elif low < 1:
@@ -74,7 +120,7 @@ def spread(one: Choice, spread_along_p: SpreadAlongP, trials: int, p: float, con
         table=found.to_frame,
         code=python_lines(
             f"spread = pe.sigma_spread({trials}, {p}, {one.code}, {confidence}, bins={bins})",
-            f"print(spread.quantile({LOW_SHARE}))",
+            f"print(spread.quantile({_LOW_SHARE}))",
             "print(spread.to_frame())",
         ),
         notes=tuple(notes),

@@ -12,7 +12,7 @@ from propest.intervals.coverage import coverage
 from propest.models.core.method_choice import Choice
 from propest.models.core.report import Report
 from propest.models.coverage.axes import curve_nodes
-from propest.models.prior.search import Landscape, Search
+from propest.models.prior.landscape import Landscape, Search
 from propest.prior.fit import PriorFit, best
 from propest.prior.objective import Problem
 from propest.prior.optimisers import Step, StepKind

@@ -1,81 +1,133 @@
-"""The search for α₀ at one N: the objective along α₀, and the optimiser's way through it."""
+"""The search for α₀ at one N, step by step or by hand."""
 
-from dataclasses import asdict, dataclass
-from functools import partial
-from typing import Any
+from typing import ClassVar
 
-import numpy as np
+import param
 
-from propest._core.checks import Floats
-from propest.models.core.shown_code import python_lines
-from propest.prior.fit import ObjectiveName, Optimizer, PriorFit, length_above_floor, optimize_prior
+from propest.models.core import settings
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.part import Values
+from propest.models.core.setting_text import to_text
+from propest.models.core.view import Guide, View
+from propest.models.prior.landscape import landscape, landscape_cost, search
+from propest.models.prior.position import Position, hand, position
+from propest.models.prior.shared import Matching, as_shown
+from propest.prior.fit import ObjectiveName
 from propest.prior.objective import LEAST_ALPHA0, Problem
-from propest.prior.optimisers import Objective
 
-# The α₀ axis ends well past the optimum, but no sooner than its usual end, so that it keeps still as N changes.
-_ROOM_PAST_OPTIMUM = 1.5
-_USUAL_TOP = {"normal": 4.0, "beta": 2.0}
-# The curve gets the points that a slider's update has time for: enough for its shape, and at most one to a pixel.
-_CURVE_MICROSECONDS = 100_000
-_FEWEST_POINTS = 100
-_MOST_POINTS = 800
-# The length needs the least coverage too, which is this much more work than the mismatch.
-_LENGTH_COST = 10
+# One search must keep up with a slider.
+_MOST_TRIALS = 20_000
+# The animation takes about this many frames, so the scan's hundreds of points come a few at a time.
+_FRAMES = 50
 
 
-@dataclass(frozen=True, eq=False)
-class Landscape:
-    """The objective along α₀, with its global optimum. A length above 1 stands for a floor that is missed.
+class SearchView(View):
+    key = "one"
+    title = "One sample size"
+    guide = Guide(
+        text="""
+            A prior adds α₀ imaginary successes and α₀ imaginary failures to the data; Jeffreys' prior adds ½ and the
+            uniform prior 1. The paper asks which α₀ makes the coverage, the share of intervals that hold the truth,
+            match the claimed confidence best. The upper plot shows the mismatch at each α₀, where lower is better, and
+            the steps of the search for its lowest point. Below are the coverage and the prior's shape for the marked
+            α₀, beside those of the two customary priors.
+        """,
+        formula="""
+            estimate p̂ = (n + α₀)/(N + bα₀), with b = 2 bins for success and failure
+            mismatch = mean of (ξ − C)² over p, for the confidence ξ and the coverage C; the plot shows its square root
+        """,
+        source="""
+            The paper's Equations 7 and 8 give the estimate, Section 2.3 describes Newton's search, and Section 2.6
+            matches over all p. The global search is propest's own.
+        """,
+    )
+    # Touching the search returns to it.
+    resets: ClassVar = {"step": ("by_hand",), "start": ("by_hand", "step"), "optimizer": ("by_hand", "step")}
 
-    ``arguments`` are those of `optimize_prior` that set the problem and the objective.
-    """
+    trials = settings.trials(
+        40, "Sample size N", "The sample size to find the best prior for.", most=_MOST_TRIALS, top=2000
+    )
+    p_range = settings.p_range()
+    start = param.Number(
+        1.7,
+        bounds=(LEAST_ALPHA0, 100),
+        softbounds=(0.05, 5),
+        step=0.05,
+        label="Start α₀",
+        doc="Where Newton's search begins.",
+    )
+    step = param.Integer(None, bounds=(1, 10_000), label="Steps shown", doc="Empty: all of them.")
+    by_hand = param.Boolean(
+        False, label="Choose α₀ by hand", doc="Dragging α₀, or a click on the curve, does this too."
+    )
+    alpha0 = settings.alpha0()
+    objective: param.Parameter[ObjectiveName] = param.Selector(
+        objects={"Match coverage to confidence": "mismatch", "Shortest above a floor": "length"},
+        label="Objective",
+        doc="Cover as often as claimed, or be as short as possible while coverage stays above a floor.",
+    )
+    floor = param.Number(
+        None, bounds=(0, 1), label="Coverage floor", doc="Empty: twice the claimed misses, so 0.9 at 95%."
+    )
 
-    arguments: dict[str, Any]
-    objective: Objective
-    alphas: Floats
-    values: Floats
-    optimum: PriorFit
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.problem = Output(model, Problem)
+        self.landscape = Output(model, landscape, landscape_cost)
+        self.search = Output(model, search)
+        self.hand = Output(model, hand)
+        self.output: Output[Position] = Output(model, position)
+        self.position = self.output
+        self.output.param.watch(self._follow_search, "result")
 
-    @property
-    def by_length(self) -> bool:
-        """Whether the objective is the mean length, and not the mismatch."""
-        return self.arguments.get("objective") == "length"
+    def implied(self, values: Values) -> Values:
+        return {"by_hand": True} if "alpha0" in values else {}
 
+    def along_with(self, name: str, value: object) -> Values:
+        return self.implied({name: value})
 
-@dataclass(frozen=True, eq=False)
-class Search:
-    """What the chosen optimiser found, and the Python that finds it."""
+    def unused(self) -> set[str]:
+        unused = set()
+        if self.model.part(Matching).optimizer != "newton":
+            unused.add("start")
+        if self.objective != "length":
+            unused.add("floor")
+        return unused
 
-    fit: PriorFit
-    code: str
+    def _follow_search(self, event: param.parameterized.Event) -> None:
+        if not self.by_hand:
+            self.alpha0 = as_shown(event.new.alpha0)
 
+    def advance(self) -> bool:
+        """Show one more step, or the first again after the last. Return whether any are left."""
+        shown = self.output.result
+        last = 1 if shown is None else len(shown.fit.steps)
+        if self.step is None or self.step >= last:
+            following = 1
+        else:
+            stride = max(last // _FRAMES, 1)
+            following = min(self.step + stride, last)
+        self.model.change("step", following)
+        return following < last
 
-def landscape(problem: Problem, objective: ObjectiveName, floor: float | None) -> Landscape:
-    """Find the global optimum, and trace the objective around it."""
-    arguments = asdict(problem)
-    function: Objective = problem.mismatch
-    affordable_points = _CURVE_MICROSECONDS / problem.cost
-    if objective == "length":
-        arguments |= {"objective": objective, "floor": floor}
-        least_coverage = 2 * problem.confidence - 1 if floor is None else floor
-        function = partial(length_above_floor, problem, least_coverage)
-        affordable_points /= _LENGTH_COST
-    optimum = optimize_prior(**arguments)
+    def choose_at(self, alpha0: float) -> None:
+        """Take α₀ from a click, if it is on the curve."""
+        if alpha0 >= LEAST_ALPHA0:
+            self.model.change("alpha0", as_shown(alpha0))
 
-    top = max(_ROOM_PAST_OPTIMUM * optimum.alpha0, _USUAL_TOP[problem.posterior])
-    top = min(top, problem.most_alpha0)
-    points = int(np.clip(affordable_points, _FEWEST_POINTS, _MOST_POINTS))
-    alphas = np.union1d(np.linspace(LEAST_ALPHA0, top, points), optimum.alpha0)
-    return Landscape(arguments, function, alphas, function(alphas), optimum)
-
-
-def search(landscape: Landscape, optimizer: Optimizer, start: float) -> Search:
-    """Run Newton's search. The global one is the landscape's own."""
-    arguments = dict(landscape.arguments)
-    fit = landscape.optimum
-    if optimizer == "newton":
-        arguments.update(optimizer=optimizer, start=start)
-        fit = optimize_prior(**arguments)
-    argument_lines = [f"    {name}={value!r}," for name, value in arguments.items()]
-    code = python_lines("fit = pe.optimize_prior(", *argument_lines, ")", "print(fit.alpha0, fit.to_frame())")
-    return Search(fit, code)
+    def coverage_link(self) -> dict[str, str]:
+        """The Coverage page's settings for the α₀ that is shown."""
+        matching = self.model.part(Matching)
+        link = {
+            "page": "coverage",
+            "view": "p",
+            "methods": [f"{prior}-{matching.posterior}" for prior in ("free", "jeffreys", "uniform")],
+            "alpha0": self.alpha0,
+            "alpha_others": "",
+            "trials": self.trials,
+            "confidence": matching.confidence,
+            "bins": matching.bins,
+            "p_range": self.p_range,
+        }
+        return {name: to_text(value) for name, value in link.items()}

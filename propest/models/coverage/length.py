@@ -1,0 +1,86 @@
+"""The expected length of intervals against p, at one N."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from propest._core.checks import Floats
+from propest._core.progress import Progress
+from propest.intervals.coverage import expected_length
+from propest.models.core.method_choice import Choice, for_each
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.shown_code import python_lines
+from propest.models.core.view import Guide, View
+from propest.models.core.work_limits import Work
+from propest.models.coverage.axes import Span
+from propest.models.coverage.costs import length_terms, seconds_for
+from propest.models.coverage.curves import Curves, Lines, in_steps, long_table, mean_along, piece_size
+from propest.models.coverage.shared import HOW_WIDE
+
+# The expected length has no jumps, so a coarse grid draws it.
+_POINTS = 201
+
+
+class LengthView(View):
+    key = "length"
+    title = "Interval length"
+    heading = HOW_WIDE
+    guide = Guide(
+        text="""
+            An interval's length is its upper limit minus its lower one, and it changes from sample to sample. Each
+            curve gives one method's average length at every true proportion p, for one sample size N. Shorter is more
+            precise, but a method can also be short by missing the truth too often. Check its coverage under “By
+            proportion” before you prefer it.
+        """,
+        formula="expected length = Σ P(n | N, p) × (upper limit − lower limit), over all counts n",
+        source="The paper's Section 1.6, and Figure 4.",
+    )
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.output: Output[Curves] = Output(model, lengths, _cost)
+        self.lengths = self.output
+
+
+def lengths(
+    chosen: list[Choice], trials: int, p_range: Span, confidence: float, bins: int
+) -> Iterator[Progress[Curves]]:
+    low, high = p_range
+    grid = np.linspace(low, high, _POINTS)
+    call = f"pe.expected_length({trials}, p, method, {confidence}, bins={bins})"
+    code = python_lines(f"p = np.linspace({low:g}, {high:g}, {grid.size})", for_each(chosen, call), numpy=True)
+
+    def length(choice: Choice, p: Floats) -> Floats:
+        return expected_length(trials, p, choice.method, confidence, bins)
+
+    for done, curves, _ in in_steps(chosen, lambda _: grid, length, trials):
+        report = Curves(
+            caption=f"At N = {trials:,}, {_shortest_and_longest(curves)}",
+            table=partial(long_table, "p", length=curves),
+            code=code,
+            curves=curves,
+            span=p_range,
+            confidence=None,
+        )
+        yield Progress(done, report)
+
+
+def _cost(chosen: list[Choice], trials: int, p_range: Span, bins: int) -> Iterator[Work]:
+    p = np.linspace(*p_range, _POINTS)
+    for choice in chosen:
+        steps = p.size / piece_size(choice, trials, p.size)
+        limits = min(length_terms(choice, trials, p), steps * (trials + 1))
+        yield Work(seconds_for(choice, limits, trials, bins), "trials", steps)
+
+
+def _shortest_and_longest(curves: Lines) -> str:
+    """Rank curves of the expected length by their mean over p."""
+    ranked = sorted((mean_along(p, length), choice.label) for choice, (p, length) in curves.items())
+    length, label = ranked[0]
+    sentence = f"{label} has the shortest intervals, with a mean length of {length:.4g}"
+    if len(ranked) > 1:
+        length, label = ranked[-1]
+        sentence += f", and {label} the longest, {length:.4g}"
+    return f"{sentence}. A short interval is a virtue only if it holds the truth often enough."

@@ -1,0 +1,98 @@
+"""The search for α₀ at one N: the objective along α₀, and the optimiser's way through it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from propest._core.checks import Floats
+from propest.models.core.shown_code import python_lines
+from propest.models.core.work_limits import Work
+from propest.models.prior.costs import search_seconds
+from propest.prior.fit import ObjectiveName, Optimizer, PriorFit, length_above_floor, optimize_prior
+from propest.prior.objective import LEAST_ALPHA0, Problem
+from propest.prior.optimisers import Objective
+
+# The α₀ axis ends well past the optimum, but no sooner than its usual end, so that it keeps still as N changes.
+_ROOM_PAST_OPTIMUM = 1.5
+_USUAL_TOP = {"normal": 4.0, "beta": 2.0}
+# The curve gets the points that a slider's update has time for: enough for its shape, and at most one to a pixel.
+_CURVE_MICROSECONDS = 100_000
+_FEWEST_POINTS = 100
+_MOST_POINTS = 800
+# The length needs the least coverage too, which is this much more work than the mismatch.
+_LENGTH_COST = 10
+# The curve of the objective, beside the search, costs about as much as this many searches.
+_SEARCHES_A_LANDSCAPE = 4
+# The mean length needs every outcome's limits, at each α₀ of the search and the curve that stays above the floor.
+_LENGTHS_A_LANDSCAPE = 150
+_SECONDS_A_LIMIT = {"normal": 5e-8, "beta": 4e-6}
+
+
+@dataclass(frozen=True, eq=False)
+class Landscape:
+    """The objective along α₀, with its global optimum. A length above 1 stands for a floor that is missed.
+
+    ``arguments`` are those of `optimize_prior` that set the problem and the objective.
+    """
+
+    arguments: dict[str, Any]
+    objective: Objective
+    alphas: Floats
+    values: Floats
+    optimum: PriorFit
+
+    @property
+    def by_length(self) -> bool:
+        """Whether the objective is the mean length, and not the mismatch."""
+        return self.arguments.get("objective") == "length"
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """What the chosen optimiser found, and the Python that finds it."""
+
+    fit: PriorFit
+    code: str
+
+
+def landscape(problem: Problem, objective: ObjectiveName, floor: float | None) -> Landscape:
+    """Find the global optimum, and trace the objective around it."""
+    arguments = asdict(problem)
+    function: Objective = problem.mismatch
+    affordable_points = _CURVE_MICROSECONDS / problem.cost
+    if objective == "length":
+        arguments |= {"objective": objective, "floor": floor}
+        least_coverage = 2 * problem.confidence - 1 if floor is None else floor
+        function = partial(length_above_floor, problem, least_coverage)
+        affordable_points /= _LENGTH_COST
+    optimum = optimize_prior(**arguments)
+
+    top = max(_ROOM_PAST_OPTIMUM * optimum.alpha0, _USUAL_TOP[problem.posterior])
+    top = min(top, problem.most_alpha0)
+    points = int(np.clip(affordable_points, _FEWEST_POINTS, _MOST_POINTS))
+    alphas = np.union1d(np.linspace(LEAST_ALPHA0, top, points), optimum.alpha0)
+    return Landscape(arguments, function, alphas, function(alphas), optimum)
+
+
+def landscape_cost(problem: Problem, objective: ObjectiveName) -> Iterator[Work]:
+    low, high = problem.p_range
+    outcomes = problem.trials * (high - low)
+    seconds = _SEARCHES_A_LANDSCAPE * search_seconds(np.array([outcomes]), problem.posterior, problem.grid)
+    if objective == "length":
+        seconds += _LENGTHS_A_LANDSCAPE * outcomes * _SECONDS_A_LIMIT[problem.posterior]
+    yield Work(seconds, "trials")
+
+
+def search(landscape: Landscape, optimizer: Optimizer, start: float) -> Search:
+    """Run Newton's search. The global one is the landscape's own."""
+    arguments = dict(landscape.arguments)
+    fit = landscape.optimum
+    if optimizer == "newton":
+        arguments.update(optimizer=optimizer, start=start)
+        fit = optimize_prior(**arguments)
+    argument_lines = [f"    {name}={value!r}," for name, value in arguments.items()]
+    code = python_lines("fit = pe.optimize_prior(", *argument_lines, ")", "print(fit.alpha0, fit.to_frame())")
+    return Search(fit, code)
