@@ -1,59 +1,76 @@
-"""What the histogram and the series view share."""
+"""What the De-noise page's views share."""
 
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 import panel as pn
 
 from dashboards.parts.chart import stacked
 from dashboards.parts.controls import button
 from dashboards.parts.form import Field
+from dashboards.parts.later import Later
 from propest.histograms.units import Unit
-from propest.models.denoise.model import DenoiseModel
+from propest.models.denoise.marks import Marks
 from propest.plots.layers import Layer
 from propest.plots.time_axes import show_times
 
+# Of both charts together, in pixels.
+_HEIGHT = 500
 
-class ChartWithResiduals:
-    """Two charts on one x axis. Bokeh cannot change an axis's type, so other data get a fresh pair."""
 
-    def __init__(self, model: DenoiseModel, residual_label: str, reports_zoom: bool = False) -> None:
-        self._model = model
-        self._residual_label = residual_label
-        self._reports_zoom = reports_zoom
-        self._identity: object = None
-        self.layout = pn.Column(sizing_mode="stretch_width", min_height=500)
+@dataclass(frozen=True)
+class Axes:
+    """A zoom lasts until ``subject`` changes. Where ``x_limits`` leave an end open, it follows what is drawn."""
 
-    def show(
+    kind: str
+    x_label: str
+    y_label: str
+    subject: object
+    unit: Unit = "number"
+    x_limits: tuple[float | None, float | None] = (None, None)
+
+
+class ChartPair:
+    """Two charts on one x axis. Bokeh cannot change an axis's type, so other axes get a fresh pair."""
+
+    def __init__(
         self,
-        axis_type: str,
-        labels: tuple[str, str],
-        top: Iterable[Layer],
-        bottom: Iterable[Layer],
-        unit: Unit = "number",
-        x_limits: tuple[float | None, float | None] = (None, None),
+        lower_label: str,
+        lower_height: int = 135,
+        on_click: Callable[[float], None] | None = None,
+        on_zoom: Callable[[tuple[float, float] | None], None] | None = None,
     ) -> None:
-        """``x_limits`` fix an end of the axis, which otherwise follows what is drawn."""
-        identity = axis_type, labels, unit, x_limits, self._model.source, self._model.pdf
-        if is_fresh := identity != self._identity:
-            self._identity = identity
-            self._top, self._bottom = stacked(
-                labels[0], (labels[1], 365), (self._residual_label, 135), x_axis_type=axis_type
-            )
-            ends = zip(("start", "end"), x_limits, strict=True)
-            self._top.figure.x_range.update(**{end: x for end, x in ends if x is not None})
-            show_times(self._top.figure, unit)
-            show_times(self._bottom.figure, unit)
-            self._top.on_click(lambda x, _: self._model.select_at(x))
-            if self._reports_zoom:
-                self._top.on_zoom(partial(self._model.change, "zoom"))
-        self._top.draw(top)
-        self._bottom.draw(bottom)
+        self._lower_label = lower_label
+        self._lower_height = lower_height
+        self._on_click = on_click
+        self._on_zoom = on_zoom
+        self._axes: Axes | None = None
+        self.layout = pn.Column(sizing_mode="stretch_width", min_height=_HEIGHT)
+
+    def show(self, axes: Axes, upper: Iterable[Layer], lower: Iterable[Layer]) -> None:
+        if is_fresh := axes != self._axes:
+            self._build(axes)
+        self._upper.draw(upper)
+        self._lower.draw(lower)
         if is_fresh:
-            self.layout[:] = [self._top, self._bottom]
+            self.layout[:] = [self._upper, Later(self._lower)]
+
+    def _build(self, axes: Axes) -> None:
+        self._axes = axes
+        upper = axes.y_label, _HEIGHT - self._lower_height
+        lower = self._lower_label, self._lower_height
+        self._upper, self._lower = stacked(axes.x_label, upper, lower, x_axis_type=axes.kind)
+        ends = zip(("start", "end"), axes.x_limits, strict=True)
+        self._upper.figure.x_range.update(**{end: x for end, x in ends if x is not None})
+        show_times(self._upper.figure, axes.unit)
+        show_times(self._lower.figure, axes.unit)
+        if (on_click := self._on_click) is not None:
+            self._upper.on_click(lambda x, _: on_click(x))
+        if self._on_zoom is not None:
+            self._upper.on_zoom(self._on_zoom)
 
 
-def pin_buttons(model: DenoiseModel) -> tuple[Field, ...]:
-    unpin = button("Clear pins", lambda: model.change("pins", ()), visible=bool(model.pins))
-    model.param.watch(lambda event: unpin.update(visible=bool(event.new)), "pins")
-    return button("Pin", model.pin, "Keep this curve for comparison.", style="primary"), unpin
+def pin_buttons(marks: Marks, pin: Callable[[], None]) -> tuple[Field, ...]:
+    unpin = button("Clear pins", lambda: marks.model.change("pins", ()), visible=bool(marks.pins))
+    marks.param.watch(lambda event: unpin.update(visible=bool(event.new)), "pins")
+    return button("Pin", pin, "Keep this curve for comparison.", style="primary"), unpin

@@ -5,7 +5,9 @@ import panel as pn
 from dashboards.parts.controls import is_on, switch
 from dashboards.parts.section import Section
 from propest.models.core.report import Report
-from propest.models.denoise.model import DenoiseModel
+from propest.models.denoise.binning import Binning
+from propest.models.denoise.data import Data
+from propest.models.denoise.histogram import HistogramView
 
 
 class _RowsSection(Section[Report]):
@@ -18,23 +20,23 @@ class _RowsSection(Section[Report]):
 class OwnRows:
     """Nothing is built or computed until the switch is on."""
 
-    def __init__(self, model: DenoiseModel) -> None:
-        self._model = model
+    def __init__(self, view: HistogramView) -> None:
+        self._view = view
         self._section: _RowsSection | None = None
         self.switch = switch("Weigh outliers and idealize values", self._show)
         self.layout = pn.Column(sizing_mode="stretch_width", css_classes=["own-rows"])
-        model.param.watch(self._show, ["source", "holds", "view"])
+        view.model.watch(self._show, ["source", "holds", "view"])
         self._show()
 
     def _show(self, *_: object) -> None:
-        model = self._model
-        has_rows = model.view == "histogram" and model.source != "pdf" and model.holds != "counts"
-        is_open = has_rows and is_on(self.switch)
+        model = self._view.model
+        has_rows = not (model.part(Data).is_simulated or model.part(Binning).reads_counts)
+        is_open = has_rows and model.view == self._view.key and is_on(self.switch)
         self.switch.update(visible=has_rows)
         if is_open and self._section is None:
-            self._section = _RowsSection(model.own_rows)
+            self._section = _RowsSection(self._view.own_rows)
             self.layout.append(self._section)
-        model.own_rows.active = is_open
+        self._view.own_rows.active = is_open
         if self._section is not None:
             self._section.layout.visible = is_open
             self._section.refresh()

@@ -1,15 +1,18 @@
 """A series, its smooth curve, the rivals, and the residuals below."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboards.denoise.charts import ChartWithResiduals, pin_buttons
+from dashboards.denoise.charts import Axes, ChartPair, pin_buttons
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
 from propest._core.checks import Floats
-from propest.models.denoise.model import DenoiseModel
+from propest.models.denoise.data import Simulation
+from propest.models.denoise.marks import Marks
+from propest.models.denoise.series import SeriesView
 from propest.models.denoise.series_fit import SeriesFit
 from propest.plots import colours
 from propest.plots import histogram_layers as layers
@@ -21,11 +24,14 @@ _RIVAL_COLOURS = {"LOESS": colours.method_style("loess")["color"], "Savitzky-Gol
 
 
 class SeriesSection(Section[SeriesFit]):
-    def __init__(self, model: DenoiseModel) -> None:
-        self._model = model
-        self._charts = ChartWithResiduals(model, "Residual", reports_zoom=True)
-        super().__init__(model.series, self._charts.layout, actions=pin_buttons(model), below=(Preview(model),))
-        model.param.watch(self.refresh, "pins")
+    def __init__(self, view: SeriesView) -> None:
+        model = view.model
+        self._simulation = model.part(Simulation)
+        self._marks = model.part(Marks)
+        self._charts = ChartPair("Residual", on_click=view.select_at, on_zoom=partial(model.change, "zoom"))
+        actions = pin_buttons(self._marks, view.pin)
+        super().__init__(view.output, self._charts.layout, actions=actions, below=(Preview(model),))
+        model.watch(self.refresh, ["pins"])
 
     def draw(self, result: SeriesFit) -> None:
         series = result.points.series
@@ -40,8 +46,9 @@ class SeriesSection(Section[SeriesFit]):
             size=3,
         )
         bottom = [level("zero", 0, color=colours.GREY, line_width=1), residuals]
-        labels = series.x_name, series.y_name
-        self._charts.show(_AXIS_TYPES.get(series.x.dtype.kind, "linear"), labels, self._layers(result, x), bottom)
+        kind = _AXIS_TYPES.get(series.x.dtype.kind, "linear")
+        axes = Axes(kind, series.x_name, series.y_name, self._simulation.subject)
+        self._charts.show(axes, self._layers(result, x), bottom)
 
     def _layers(self, fit: SeriesFit, x: NDArray[np.generic]) -> Iterator[Layer]:
         points = fit.points
@@ -56,7 +63,7 @@ class SeriesSection(Section[SeriesFit]):
             style: colours.Style = {"color": colours.SKY, "line_width": 1.5, "alpha": 0.5 + 0.05 * done}
             yield line(f"cycle{done}", *_broken(fit, x, curve), "Earlier cycles", ("x", f"Cycle {done}"), **style)
         yield line("curve", *_broken(fit, x, fit.curve), "GOOFY-loess", tips, color=colours.GOOFY, line_width=3)
-        for place, pin in enumerate(self._model.pins):
+        for place, pin in enumerate(self._marks.pins):
             heights = np.interp(points.x[drawn], pin.x, pin.y)
             yield line(f"pin{place}", x, heights, pin.label, ("x", "Pinned"), color=colours.PINS[place])
         if fit.lines is not None:

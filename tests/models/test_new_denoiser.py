@@ -18,13 +18,13 @@ from bokeh.models import LegendItem
 
 page = dashboards.page("denoise", curves="flat", bins=20)
 fit = page.model.fit.result
-assert page.model.param.curves.names["All even"] == "flat"
+assert page.model.parameter("curves").names["All even"] == "flat"
 assert list(fit.curves) == ["flat"] and np.allclose(fit.table().estimate, 1 / 20)
 assert "S/N" in fit.caption and "pe.denoise(hist, 'flat'" in fit.code
 assert any("All even" in str(item.label) for item in page.main.get_root().select({"type": LegendItem}))
 
 model = dashboards.page("classify", method="flat").model
-assert model.param.method.names["All even"] == "flat"
+assert model.parameter("method").names["All even"] == "flat"
 model.ignore_dependence = True
 assert np.ptp(model.decisions.result.held_out.probability) < 0.3
 assert "overlap by 100%" in model.densities.compute().caption

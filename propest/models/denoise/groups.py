@@ -1,25 +1,34 @@
 """The De-noise page's groups: a curve for each, and the difference of two."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
+import param
 
 from propest import analyses
 from propest._core import labels
 from propest._core.errors import InputError
 from propest._core.limits import MOST_BANDS, MOST_CURVES
+from propest._core.notes import distinct
 from propest._core.wording import counted
 from propest.analyses.measurements.groups import likeliest_grouping
 from propest.models.core.loading import Loaded
+from propest.models.core.model import Model
+from propest.models.core.output import Output
+from propest.models.core.part import Values
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
-from propest.models.denoise.histogram_source import binning_options, frequency_role, roles_of
+from propest.models.core.view import Guide, View
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.denoise.binning import binning_options, frequency_role, roles_of
 from propest.smoothing.groups import MOST_GROUPS, CurveDifference, DenoisedGroups
 from propest.smoothing.registry import DENOISERS
+
+_PAIR = ("first", "second")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,32 +52,83 @@ class GroupsFit(Report):
     difference: CurveDifference | None
 
 
+class GroupsView(View):
+    key = "groups"
+    title = "Groups"
+    guide = Guide(
+        text="""
+            Each curve is one group's histogram with the noise smoothed away, and its band shows the uncertainty. The
+            heights are shares of each group, so groups of different sizes can be compared. The lower plot subtracts one
+            curve from another: where its band lies wholly above or below zero, the two groups differ at those values.
+            The band makes its claim for each bin alone, so a short stretch off zero can be chance.
+        """,
+        formula="difference in a bin = first group's smoothed share − second group's smoothed share",
+        source="""
+            This goes beyond the paper, which de-noises one histogram at a time (Section 3.1). The curves come from
+            propest's own automatic method.
+        """,
+    )
+    column_settings = ("by", *_PAIR)
+    resets: ClassVar = dict.fromkeys(("by", "column", "holds", "frequency"), _PAIR)
+
+    by = param.String(label="Group by", doc="The column that names each row's group.")
+    first = param.String(label="Difference of", doc="The group whose curve the other is taken from.")
+    second = param.String(label="Minus", doc="The group whose curve is taken away.")
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.group_column = Output(model, choose_group_column)
+        self.grouped = Output(model, denoise_each, _cost)
+        self.groups: Output[GroupsFit] = Output(model, compare_groups)
+        self.output: Output[GroupsFit] = self.groups
+
+    def along_with(self, name: str, value: object) -> Values:
+        """The other group stays as it is shown, or swaps places if it is the one chosen."""
+        shown = self.groups.result
+        if name not in _PAIR or shown is None or shown.difference is None:
+            return {}
+        other = "second" if name == "first" else "first"
+        replaced, kept = (str(getattr(shown.difference, each)) for each in (name, other))
+        return {other: replaced if kept == value else kept}
+
+
+def choose_group_column(loaded: Loaded | None, column: str, frequency: str, by: str) -> str:
+    if loaded is None:
+        raise InputError("Groups need a table. Choose an example, a file or pasted text.", "source")
+    roles = roles_of(loaded.table, column, frequency)
+    return by or likeliest_grouping(loaded.table, roles)
+
+
+def _cost(loaded: Loaded, group_column: str, bins: int) -> Iterator[Work]:
+    members, _ = loaded.table.labels(group_column, "by")
+    curves = min(members.nunique(), MOST_GROUPS)
+    yield Work(curves * bins * DENOISERS["auto"].microseconds_a_bin * SECONDS_A_MICROSECOND, "bins")
+
+
 def denoise_each(
-    loaded: Loaded | None,
+    loaded: Loaded,
+    group_column: str,
     column: str,
     frequency: str,
-    by: str,
     bins: int,
     low: float | None,
     high: float | None,
     log: bool,
     confidence: float,
 ) -> Grouped:
-    if loaded is None:
-        raise InputError("Groups need a table. Choose an example, a file or pasted text.", "source")
     table = loaded.table
-    roles = roles_of(table, column, frequency)
-    group = by or likeliest_grouping(table, roles)
-    curves = min(table.labels(group, "by")[0].nunique(), MOST_GROUPS)
-    check_work(curves * bins * DENOISERS["auto"].microseconds_a_bin * SECONDS_A_MICROSECOND, "bins")
-
-    options = binning_options(table, roles.column, bins, low, high, log)
-    options["confidence"] = confidence
+    options = binning_options(table, roles_of(table, column, frequency).column, bins, low, high, log)
     found = analyses.histograms_by_group(
-        table, column=column or None, group=group, frequency=frequency_role(frequency), **options
+        table,
+        column=column or None,
+        group=group_column,
+        frequency=frequency_role(frequency),
+        confidence=confidence,
+        **options,
     )
     named = {"column": found.column, "group": found.group, "frequency": found.frequency or False}
-    code = (loaded.code, f"groups = {call('pe.analyses.histograms_by_group', 'table', **named, **options)}.groups")
+    grouping = call("pe.analyses.histograms_by_group", "table", **named, **options, confidence=confidence)
+    code = (loaded.code, f"groups = {grouping}.groups")
     notes = (*found.notes, *loaded.notes)
     return Grouped(found.groups, found.column, found.group, confidence, code, notes, found.counted)
 
@@ -100,7 +160,7 @@ def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
         caption=caption.strip(),
         table=partial(_table, groups, difference),
         code=python_lines(*grouped.code, *steps),
-        notes=tuple(dict.fromkeys(notes)),
+        notes=distinct(notes),
         counted=grouped.counted,
         grouped=grouped,
         difference=difference,

@@ -1,5 +1,6 @@
 """The de-noised curves of a histogram: GOOFY-loess's, which the sliders steer, and any other de-noiser's."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from propest._core.errors import InputError
 from propest._core.progress import finish
 from propest.intervals.registry import find_method
 from propest.models.core.shown_code import keywords
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
 from propest.models.denoise.histogram_source import Sample
 from propest.models.denoise.sliders import SLIDERS, Smoothing, slider_values
 from propest.simulation.contestants import CONTESTANTS
@@ -35,6 +36,16 @@ class Curve:
     denoised: Denoised
     code: str
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class GoofyPlan:
+    """How the sliders' curve will be made, and how long that takes. ``band`` may differ from the one chosen."""
+
+    settings: GoofySettings
+    band: str
+    seconds: float
+    notes: tuple[str, ...]
 
 
 def curve_options() -> dict[str, str]:
@@ -68,34 +79,34 @@ def _can_be_tuned(sample: Sample) -> bool:
     return has_a_shape and tuning_seconds(sample) <= limits.PAGE_UPDATE_SECONDS
 
 
+def _automatic_method(curves: str) -> str | None:
+    return {"goofy": None, "both": "auto"}.get(curves, curves)
+
+
+def automatic_cost(sample: Sample, curves: str) -> Iterator[Work]:
+    if name := _automatic_method(curves):
+        microseconds = DENOISERS[name].microseconds_a_bin * sample.grid.counts.size * _versions(sample)
+        yield Work(microseconds * SECONDS_A_MICROSECOND, "bins")
+
+
 def automatic_curve(sample: Sample, curves: str, confidence: float, simultaneous: bool) -> Curve | None:
     """The curve that no slider steers. It is an output of its own, so that a drag does not compute it again."""
-    if curves == "goofy":
+    if (name := _automatic_method(curves)) is None:
         return None
-    name = "auto" if curves == "both" else curves
-    microseconds = DENOISERS[name].microseconds_a_bin * sample.grid.counts.size * _versions(sample)
-    check_work(microseconds * SECONDS_A_MICROSECOND, "bins")
     denoised = denoise(sample.histogram, name, confidence, simultaneous=simultaneous)
     return Curve(denoised, f"pe.denoise({_leading_arguments(name, confidence, simultaneous)})")
 
 
-def goofy_curve(
-    sample: Sample,
-    curves: str,
-    steering: Smoothing,
-    tuned: bool,
-    start: str,
-    confidence: float,
-    band: str,
-    calibration: Calibration | None,
-    simultaneous: bool,
-) -> Curve | None:
+def plan_goofy(
+    sample: Sample, curves: str, steering: Smoothing, tuned: bool, band: str, simultaneous: bool
+) -> GoofyPlan | None:
     if curves not in WITH_SLIDERS:
         return None
     # Only the bootstrap can hold a whole curve at once.
     # It also stands in for the shipped calibration, which is for equal bins.
     needs_bootstrap = simultaneous or (band == "calibrated" and is_regridded(sample.histogram))
-    used_band, band_code = _band("bootstrap" if needs_bootstrap else band, calibration)
+    if needs_bootstrap:
+        band = "bootstrap"
 
     settings = goofy_settings(sample, steering)
     seconds = _versions(sample) * settings.microseconds(sample.grid.counts.size) * SECONDS_A_MICROSECOND
@@ -104,16 +115,33 @@ def goofy_curve(
         if tuning_seconds(sample) > limits.PAGE_UPDATE_SECONDS:
             notes.append("So many bins take long to tune, so the sliders are not tuned until you press Tune for me.")
         if band == "bootstrap" and not needs_bootstrap and RESAMPLES * seconds > limits.PAGE_UPDATE_SECONDS:
-            used_band, band_code = _band("calibrated", None)
+            band = "calibrated"
             notes.append("So many bins take too long to bootstrap, so the band comes from the paper's formula.")
-    check_work(RESAMPLES * seconds if used_band == "bootstrap" else seconds, "l_max")
+    return GoofyPlan(settings, band, RESAMPLES * seconds if band == "bootstrap" else seconds, tuple(notes))
 
-    denoised = denoise(
-        sample.histogram, "goofy", confidence, start, band=used_band, simultaneous=simultaneous, **steering
-    )
+
+def goofy_cost(goofy_plan: GoofyPlan | None) -> Iterator[Work]:
+    if goofy_plan is not None:
+        yield Work(goofy_plan.seconds, "l_max")
+
+
+def goofy_curve(
+    sample: Sample,
+    goofy_plan: GoofyPlan | None,
+    steering: Smoothing,
+    start: str,
+    confidence: float,
+    calibration: Calibration | None,
+    simultaneous: bool,
+) -> Curve | None:
+    if goofy_plan is None:
+        return None
+    band, band_code = _band(goofy_plan.band, calibration)
+    denoised = denoise(sample.histogram, "goofy", confidence, start, band=band, simultaneous=simultaneous, **steering)
     first_line = f"{_leading_arguments('goofy', confidence, simultaneous)}, start={start!r}, band={band_code},"
     under_bracket = " " * len("result = pe.denoise(")
-    return Curve(denoised, f"pe.denoise({first_line}\n{under_bracket}{keywords(vars(settings))})", tuple(notes))
+    code = f"pe.denoise({first_line}\n{under_bracket}{keywords(vars(goofy_plan.settings))})"
+    return Curve(denoised, code, goofy_plan.notes)
 
 
 def goofy_settings(sample: Sample, smoothing: Smoothing) -> GoofySettings:

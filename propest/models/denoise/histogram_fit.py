@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from propest._core.checks import Flags, Floats
+from propest._core.notes import distinct
 from propest.histograms.histogram import Histogram
 from propest.intervals.estimates import proportions
 from propest.models.core.report import Report
@@ -81,12 +82,12 @@ def fit_histogram(
         lines = every_line.heaviest(MOST_LINES_DRAWN)
 
     steps = [f"result = {each.code}\nprint(result.to_frame(), result.summary())" for each in shown]
-    distinct_notes = dict.fromkeys(note for each in shown for note in (*each.denoised.notes, *each.notes))
+    notes = distinct(*((*each.denoised.notes, *each.notes) for each in shown))
     return HistogramFit(
         caption=caption,
         table=partial(_table, curves),
         code=sample.script(*steps),
-        notes=(*distinct_notes, captions.statistics(judged, histogram.unit)),
+        notes=(*notes, captions.statistics(judged, histogram.unit)),
         counted=sample.counted,
         sample=sample,
         curves={curve.method: curve for curve in curves},

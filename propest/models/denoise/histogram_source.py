@@ -2,26 +2,19 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from propest import analyses
 from propest._core.checks import Floats
 from propest._core.notes import distinct
-from propest.analyses.measurements.columns import OptionalRole, Roles, choose_roles
 from propest.histograms.histogram import Histogram
-from propest.io.table import Table
 from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import call, python_lines
+from propest.models.denoise.binning import binning_options, frequency_role, roles_of
 from propest.simulation.pdfs import TrialPdf, trial_pdf
 from propest.smoothing.goofy.settings import GoofySettings
 from propest.smoothing.unequal import on_even_grid
-
-# The value of the ``frequency`` setting that asks for no column.
-ONE_EACH = "(one)"
-# Where the slider starts. While it stands there, the library may choose fewer bins to suit the data.
-_USUAL_BINS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,32 +67,19 @@ def draw_sample(
         return _from_pdf(pdf_name, trials, bins, seed, low, high)
 
     table = loaded.table
-    reads_counts = holds == "counts"
-    options: dict[str, Any] = {"counts": True}
-    if not reads_counts:
-        options = binning_options(table, roles_of(table, column, frequency).column, bins, low, high, log)
-        options["frequency"] = frequency_role(frequency)
-    binned = analyses.histogram(table, column=column or None, **options)
+    if holds == "counts":
+        binned = analyses.histogram(table, column=column or None, counts=True)
+        return _from_table(loaded, binned, f"bin of {binned.column}", counts=True)
+    options = binning_options(table, roles_of(table, column, frequency).column, bins, low, high, log)
+    binned = analyses.histogram(table, column=column or None, frequency=frequency_role(frequency), **options)
+    return _from_table(loaded, binned, binned.column, **options, frequency=binned.frequency or False)
 
-    if not reads_counts:
-        options["frequency"] = binned.frequency or False
-    code = (
-        loaded.code,
-        "binned = " + call("pe.analyses.histogram", "table", column=binned.column, **options),
-        "hist = binned.histogram",
-    )
+
+def _from_table(loaded: Loaded, binned: analyses.Binned, axis_label: str, **arguments: object) -> Sample:
+    binning = call("pe.analyses.histogram", "table", column=binned.column, **arguments)
+    code = (loaded.code, f"binned = {binning}", "hist = binned.histogram")
     credited = replace(binned.histogram, notes=distinct(binned.notes, loaded.notes))
-    return Sample(credited, f"bin of {binned.column}" if reads_counts else binned.column, code, binned=binned)
-
-
-def frequency_role(frequency: str) -> OptionalRole:
-    """The analyses' argument that this setting stands for."""
-    return False if frequency == ONE_EACH else frequency or None
-
-
-def roles_of(table: Table, column: str, frequency: str, counts: bool = False) -> Roles:
-    """The columns that these settings stand for, even while they are empty."""
-    return choose_roles(table, column or None, False if counts else frequency_role(frequency), counts)
+    return Sample(credited, axis_label, code, binned=binned)
 
 
 def _from_pdf(name: str, trials: int, bins: int, seed: int, low: float | None, high: float | None) -> Sample:
@@ -121,18 +101,3 @@ def _support(shape: TrialPdf) -> tuple[float | None, float | None]:
     start = 0.0 if below_zero == 0 and shape.low < 0 < shape.high else None
     end = 1.0 if below_one == 1 and shape.low < 1 < shape.high else None
     return start, end
-
-
-def binning_options(
-    table: Table, name: str, bins: int, low: float | None, high: float | None, log: bool
-) -> dict[str, Any]:
-    """The arguments of `histogram` that these settings stand for, without those left at their default."""
-    wanted_bins = None if bins == _USUAL_BINS else bins
-    bounds = None if low is None and high is None else (low, high)
-    # The page hides what does not apply to times, though a link may still carry it.
-    if name in table.names_of("Mm"):
-        bounds = None
-    if name in table.names_of("M"):
-        log = False
-    options = {"bins": wanted_bins, "bounds": bounds, "log": log}
-    return {option: value for option, value in options.items() if value}

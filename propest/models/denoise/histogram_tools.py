@@ -10,18 +10,19 @@ from propest._core.checks import Floats, Integers
 from propest._core.progress import Progress
 from propest.models.core.report import Grid
 from propest.models.core.shown_code import call
-from propest.models.core.work_limits import check_study
+from propest.models.core.work_limits import Work
 from propest.models.denoise.histogram_curves import goofy_settings, tuning_seconds
 from propest.models.denoise.histogram_fit import HistogramFit
 from propest.models.denoise.histogram_source import Sample
 from propest.models.denoise.sliders import Smoothing, describe
 from propest.simulation.calibrate import calibration_steps, calibration_study
 from propest.simulation.pdfs import PAPER_PDFS, PdfLike, trial_pdf
+from propest.simulation.study import Study
 from propest.smoothing.bands.calibration import Calibration
 from propest.smoothing.denoise import denoise
 from propest.smoothing.goofy.settings import Benchmark, GoofySettings, WeightForm
 from propest.smoothing.goofy_histogram import Goofy
-from propest.smoothing.tuning import tuning_steps
+from propest.smoothing.tuning import END_WEIGHTS, tuning_steps, window_lengths
 
 # The map's colours start at this share of the best score, so that they tell the good cells apart.
 _PALEST_SHARE = 0.6
@@ -47,9 +48,13 @@ class TuningMap(Grid):
     chosen: GoofySettings | None
 
 
+def tuning_cost(sample: Sample) -> Iterator[Work]:
+    cells = END_WEIGHTS.size * window_lengths(sample.grid.counts.size).size
+    yield Work(tuning_seconds(sample), "bins", steps=cells)
+
+
 def tuning_map(sample: Sample, weights: WeightForm, benchmark: Benchmark) -> Iterator[Progress[TuningMap]]:
     histogram = sample.histogram
-    check_study(tuning_seconds(sample), "bins")
     code = sample.script(f"print({call('pe.tune', 'hist', weights=weights, benchmark=benchmark)})")
 
     for step in tuning_steps(histogram, weights, benchmark):
@@ -70,16 +75,22 @@ def tuning_map(sample: Sample, weights: WeightForm, benchmark: Benchmark) -> Ite
         yield Progress(step.done, report)
 
 
-def calibrate_here(sample: Sample, steering: Smoothing, start: str) -> Iterator[Progress[Calibration | None]]:
-    """On the paper's pdfs and the data's own shape, at sample sizes around this one. Only the end has a result."""
+def study_to_calibrate(sample: Sample, steering: Smoothing, start: str) -> Study:
+    """On the paper's pdfs and the data's own shape, at sample sizes around this one."""
     histogram = sample.grid
     smoother = Goofy(start, **vars(goofy_settings(sample, steering)))
     pdfs: list[PdfLike] = [*PAPER_PDFS, trial_pdf(denoise(histogram))]
     wanted_sizes = np.round(histogram.trials * _CALIBRATION_SIZES)
     sizes = np.clip(wanted_sizes, max(smoother.first.fewest_trials, 1), smoother.first.most_trials)
+    return calibration_study(smoother, pdfs, sizes, CALIBRATION_RUNS, histogram.counts.size, _CALIBRATION_SEED)
 
-    study = calibration_study(smoother, pdfs, sizes, CALIBRATION_RUNS, histogram.counts.size, _CALIBRATION_SEED)
-    check_study(study.core_seconds, "bins")
+
+def calibration_cost(study: Study) -> Iterator[Work]:
+    yield Work(study.core_seconds, "bins", steps=study.runs * len(study.cells))
+
+
+def calibrate_here(study: Study) -> Iterator[Progress[Calibration | None]]:
+    """Only the end has a result."""
     for step in calibration_steps(study):
         yield Progress(step.done, step.result() if step.done == 1 else None)
 

@@ -1,5 +1,6 @@
 """The De-noise page's series mode: GOOFY-loess, its rivals, and how they compare."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -10,7 +11,7 @@ import pandas as pd
 from propest._core.checks import Floats, Integers
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, check_work
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
 from propest.models.denoise.series_source import RISE, TEETH, Points
 from propest.models.denoise.sliders import MOST_LINES_DRAWN, Smoothing, describe_lines
 from propest.models.denoise.thinning import thinned
@@ -53,11 +54,18 @@ class SeriesFit(Report):
     lines: Lines | None
 
 
+def _settings_for(points: Points, smoothing: Smoothing) -> GoofySettings:
+    return replace(points.suggestion, **smoothing).within(points.x.size)
+
+
+def smoothing_cost(series_points: Points, smoothing: Smoothing) -> Iterator[Work]:
+    microseconds = _settings_for(series_points, smoothing).microseconds(series_points.x.size)
+    yield Work(microseconds * SECONDS_A_MICROSECOND, "l_max")
+
+
 def smooth_points(series_points: Points, smoothing: Smoothing) -> Smoothed:
     x, curve = series_points.x, series_points.y
-    settings = replace(series_points.suggestion, **smoothing).within(x.size)
-    check_work(settings.microseconds(x.size) * SECONDS_A_MICROSECOND, "l_max")
-
+    settings = _settings_for(series_points, smoothing)
     one_cycle = replace(settings, cycles=1)
     cycles = []
     for _ in range(settings.cycles):

@@ -1,7 +1,6 @@
 """The series that the De-noise page works on."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -73,9 +72,9 @@ def _from_sawtooth(points: int, noise: float, seed: int) -> Points:
 
 def _from_table(loaded: Loaded, x: str, y: str) -> Points:
     x_name, y_name = axes_of(loaded.table, x, y)
-    roles: dict[str, Any] = {"x": x_name or False, "y": y_name}
-    series = analyses.series(loaded.table, **roles)
-    code = (loaded.code, "series = " + call("pe.analyses.series", "table", **roles), "x, y = series.places, series.y")
+    series = analyses.series(loaded.table, x=x_name or False, y=y_name)
+    reading = call("pe.analyses.series", "table", x=x_name or False, y=y_name)
+    code = (loaded.code, f"series = {reading}", "x, y = series.places, series.y")
     return _distinct_points(replace(series, notes=series.notes + loaded.notes), code, truth=None)
 
 
