@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from propest._core import checks
 from propest._core.checks import Flags, Floats, Integers
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # A label is whatever the caller's column holds, such as text, a number or a bool.
 Label: TypeAlias = Hashable
+Labels: TypeAlias = NDArray[Any]
 # The keys are Any because a Mapping's key type must match exactly: dict[str, float] is no Mapping[Hashable, float].
 FeaturesLike: TypeAlias = "pd.DataFrame | Mapping[Any, ArrayLike] | ArrayLike"
 PriorsLike: TypeAlias = Mapping[Any, float] | ArrayLike
@@ -135,10 +136,10 @@ def _index_warnings(features: object, labels: object) -> list[str]:
     return [warning(f"features and labels have their indexes in different orders, and are paired by place. {advice}")]
 
 
-def _one_label_each(labels: Any, cases: int, name: str = "labels") -> "pd.Series":
+def _one_label_each(labels: ArrayLike, cases: int, name: str = "labels") -> "pd.Series":
     import pandas as pd
 
-    if np.ndim(labels) != 1 or len(labels) != cases:
+    if np.shape(labels) != (cases,):
         raise InputError(f"{name} must hold one label for each of the {cases:,} cases.", name)
     return pd.Series(labels).reset_index(drop=True)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from scipy import special
 from propest._core import checks
 from propest._core.checks import Flags, Floats, Pair
 from propest._core.plottable import Plottable
-from propest.classification.cases import Label
+from propest.classification.cases import Label, Labels
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,12 +76,12 @@ class Prediction(Plottable):
 
     probability: Floats
     sigma: Floats
-    label: NDArray[Any]
+    label: Labels
     decided: Flags
     probabilities: Floats = field(default_factory=lambda: np.zeros((0, 0)))
-    reason: NDArray[Any] = field(default_factory=lambda: np.zeros(0, object))
+    reason: NDArray[np.object_] = field(default_factory=lambda: np.zeros(0, object))
     classes: tuple[Label, ...] = ()
-    groups: NDArray[Any] | None = None
+    groups: Labels | None = None
 
     def to_frame(self) -> "pd.DataFrame":
         """The prediction as a table.
@@ -153,7 +153,7 @@ def decide_among(
     return Prediction(probability, sigma, label_array(classes)[chosen], reason == "", probabilities, reason, classes)
 
 
-def label_array(classes: tuple[Label, ...]) -> NDArray[Any]:
+def label_array(classes: tuple[Label, ...]) -> Labels:
     # NumPy would turn the 3 of ("not 3", 3) into text.
     same_type = len({type(label) for label in classes}) == 1
     if same_type and not isinstance(classes[0], tuple):

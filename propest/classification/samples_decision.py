@@ -1,14 +1,14 @@
 """From a caller's groups to a decision on each sample."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from propest._core import checks
 from propest._core.checks import Integers
 from propest._core.errors import InputError
-from propest.classification.cases import Label
+from propest.classification.cases import Label, Labels
 from propest.classification.decision import Prediction, label_array
 from propest.classification.samples import SampleModel
 
@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 _MOST_Z = 1000
 
 
-def number_samples(groups: Any, rows: int) -> tuple[Integers, NDArray[Any]]:
+def number_samples(groups: ArrayLike, rows: int) -> tuple[Integers, Labels]:
     """Each row's sample, and the samples' names, in order of first appearance."""
     import pandas as pd
 
-    if np.ndim(groups) != 1 or len(groups) != rows or rows == 0:
+    if np.shape(groups) != (rows,) or rows == 0:
         raise InputError(f"groups must name the sample of each of the {rows:,} rows, and at least one.", "groups")
     sample_of_row, names = pd.factorize(pd.Series(groups))
     if sample_of_row.min() < 0:
@@ -34,7 +34,7 @@ def number_samples(groups: Any, rows: int) -> tuple[Integers, NDArray[Any]]:
 def decide_samples(
     model: SampleModel,
     frame: "pd.DataFrame",
-    groups: Any,
+    groups: ArrayLike,
     tailor: bool,
     classes: tuple[Label, ...],
     z: float,

@@ -20,7 +20,7 @@ _MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, Type
 
 
 class Saveable:
-    """Gives `Classifier` its file. The state's module is imported late, since it lists `Classifier` as a part."""
+    """Gives `Classifier` its file. The state's module is imported late, since it lists `Classifier` in its schema."""
 
     def to_json(self) -> str:
         """The classifier as JSON, from which `from_json` rebuilds one that predicts identically.

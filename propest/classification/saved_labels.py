@@ -23,7 +23,7 @@ class _Kind(NamedTuple):
     """How one type is written as a list of plain values, and rebuilt from them."""
 
     type: type
-    parts: Callable[[Any], list[Any]]
+    parts: Callable[[Any], list[object]]
     rebuild: Callable[..., object]
 
 
@@ -51,16 +51,12 @@ def read_label(saved: Json) -> object:
     return _kinds()[name].rebuild(*map(read_label, parts))
 
 
-def read_dtype(name: str) -> np.dtype[Any]:
+def read_dtype(name: str) -> np.dtype[np.generic]:
     """Text has no width here, so that a few bytes of a file cannot ask for gigabytes."""
     dtype = np.dtype(name)
-    if dtype.kind not in "biufcmM" and name not in ("S", "U", "O"):
+    if dtype.kind not in "biufcmM" and name not in ("S", "U"):
         raise ValueError(f"it holds values of the unknown type {name[:_LONGEST_SHOWN]!r}")
     return dtype
-
-
-def write_dtype(dtype: np.dtype[Any]) -> str:
-    return dtype.kind if dtype.kind in "SUO" else dtype.name
 
 
 @cache
@@ -105,7 +101,8 @@ def _numpy_parts(scalar: np.generic) -> list[object]:
         return [scalar.dtype.name, int(scalar.astype(np.int64))]
     if isinstance(scalar, np.longdouble):  # Python has no float as long.
         return [scalar.dtype.name, str(scalar)]
-    return [write_dtype(scalar.dtype), scalar.item()]
+    is_text = scalar.dtype.kind in "SU"
+    return [scalar.dtype.kind if is_text else scalar.dtype.name, scalar.item()]
 
 
 def _numpy_scalar(dtype: str, value: object) -> object:

@@ -1,16 +1,17 @@
-"""A classifier's fitted state in JSON. Reading builds arrays, labels and the parts listed here, and nothing else.
+"""The schema of a classifier's fitted state, and its JSON. Reading builds only what the schema lists.
 
 A part is {"part": name, "fields": {…}}, an array {"array": type, "shape": […], "order": "C" or "F", "values": […]},
-a dict {"mapping": [[key, value], …]}, and a tuple a list. Floats are written with every digit.
+and a tuple a list. Floats are written with every digit.
 """
 
-from collections.abc import Mapping
+from collections.abc import Hashable
 from dataclasses import fields
-from typing import Any
+from types import UnionType
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy import ndarray
 
+from propest._core.notes import Note
 from propest.classification.classifier import Classifier
 from propest.classification.columns import Column
 from propest.classification.dependent import Dependent
@@ -20,82 +21,107 @@ from propest.classification.inputs import Inputs
 from propest.classification.samples import SampleModel
 from propest.classification.samples_score import Basis
 from propest.classification.samples_summary import Scale
-from propest.classification.saved_labels import Json, read_dtype, read_label, write_dtype, write_label
+from propest.classification.saved_labels import Json, read_dtype, read_label, write_label
 
-# The names belong to the format, and stay when a class is renamed.
-PARTS: dict[str, type] = {
-    "classifier": Classifier,
-    "samples": SampleModel,
-    "sample-basis": Basis,
-    "sample-scale": Scale,
-    "column": Column,
-    "curve": Curve,
-    "dependent": Dependent,
-    "independent": Independent,
-    "inputs": Inputs,
+
+class _Part:
+    """The class that holds a part, and each field's name in the file, with its type.
+
+    Fields meet the class's own by their order, so no name in a class reaches the file.
+    """
+
+    def __init__(self, holder: type, **types: type | UnionType) -> None:
+        self.holder = holder
+        self.types = types
+
+
+# Version 1. Any change to these names or types is a new version.
+_SCHEMA = {
+    "classifier": _Part(
+        Classifier,
+        classes=tuple,
+        p_crit=float | int,
+        notes=tuple,
+        dependence=str,
+        columns=tuple,
+        model=Dependent | Independent,
+        samples=SampleModel | str,
+    ),
+    "dependent": _Part(
+        Dependent,
+        curves=tuple,
+        copies=ndarray,
+        inputs=Inputs,
+        pairs=ndarray,
+        weights=ndarray,
+        covariance=ndarray,
+        shift=ndarray,
+    ),
+    "independent": _Part(Independent, curves=tuple, log_prior=ndarray, prior_variance=ndarray),
+    "curve": _Part(Curve, column=Column, log_share=ndarray, variance=ndarray),
+    "column": _Part(Column, name=Hashable, edges=ndarray | None, known=ndarray | None, categories=tuple | None),
+    "inputs": _Part(Inputs, owner=ndarray, holds=ndarray, centre=ndarray, scale=ndarray, precision=ndarray),
+    "samples": _Part(
+        SampleModel,
+        scales=tuple,
+        basis=Basis,
+        counts=tuple,
+        method=str | None,
+        priors=ndarray,
+        prior_variance=ndarray,
+        trust=ndarray,
+    ),
+    "sample-basis": _Part(Basis, values=ndarray, rows=ndarray, within=ndarray, class_of=ndarray),
+    "sample-scale": _Part(Scale, name=Hashable, knots=ndarray, scores=ndarray, categories=tuple),
 }
-_NAME_OF_PART = {part: name for name, part in PARTS.items()}
-
-
-def saved_fields(part: type) -> dict[str, str]:
-    """Each field's name in the file, and in the class."""
-    return {field.name.lstrip("_"): field.name for field in fields(part)}
 
 
 def write_state(state: object) -> Json:
-    if type(state) in _NAME_OF_PART:
-        written = {name: write_state(getattr(state, field)) for name, field in saved_fields(type(state)).items()}
-        return {"part": _NAME_OF_PART[type(state)], "fields": written}
-    if isinstance(state, np.ndarray):
+    for name, part in _SCHEMA.items():
+        if type(state) is part.holder:
+            written = [write_state(getattr(state, field.name)) for field in fields(part.holder)]
+            return {"part": name, "fields": dict(zip(part.types, written, strict=True))}
+    if isinstance(state, ndarray):
         return _write_array(state)
     if isinstance(state, tuple):
         return [write_state(member) for member in state]
-    if isinstance(state, Mapping):
-        return {"mapping": [[write_state(key), write_state(value)] for key, value in state.items()]}
-    return write_label(state)
+    return str(state) if isinstance(state, Note) else write_label(state)
 
 
-def read_state(saved: Json) -> Any:
+def read_state(saved: Json) -> object:
     if isinstance(saved, list):
         return tuple(read_state(member) for member in saved)
-    if not isinstance(saved, dict):
-        return saved
-    if "part" in saved:
+    if isinstance(saved, dict) and "part" in saved:
         return _read_part(saved["part"], saved["fields"])
-    if "array" in saved:
+    if isinstance(saved, dict) and "array" in saved:
         return _read_array(saved)
-    if "mapping" in saved:
-        return {read_state(key): read_state(value) for key, value in saved["mapping"]}
     return read_label(saved)
 
 
 def _read_part(name: str, saved: dict[str, Json]) -> object:
-    if name not in PARTS:
+    if name not in _SCHEMA:
         raise ValueError(f"it holds the unknown part {name!r:.60}")
-    expected = saved_fields(PARTS[name])
-    if missing := expected.keys() - saved.keys():
+    part = _SCHEMA[name]
+    if missing := part.types.keys() - saved.keys():
         raise ValueError(f"its {name} lacks the field {min(missing)!r}")
-    if unknown := saved.keys() - expected.keys():
+    if unknown := saved.keys() - part.types.keys():
         raise ValueError(f"its {name} has the unknown field {min(unknown)!r:.60}")
-    return PARTS[name](**{field: read_state(saved[key]) for key, field in expected.items()})
+    values = {key: read_state(saved[key]) for key in part.types}
+    for key, value in values.items():
+        if not isinstance(value, part.types[key]):
+            raise ValueError(f"its {name} has a {type(value).__name__} in the field {key!r}")
+    return part.holder(*values.values())
 
 
-def _write_array(array: NDArray[Any]) -> Json:
-    flat = array.ravel()
-    if array.dtype.kind in "mM":
-        values = flat.astype(np.int64).tolist()
-    elif array.dtype.kind in "biuf" and np.isfinite(flat).all():
-        values = flat.tolist()
-    else:
-        values = [write_label(value) for value in flat.tolist()]
+def _write_array(array: ndarray) -> Json:
+    values = array.ravel().tolist()
+    if not np.isfinite(array).all():  # JSON has no word for these.
+        values = [write_label(value) for value in values]
     # The layout in memory sets the order of a sum, and so its last digit.
     order = "F" if np.isfortran(array) else "C"
-    return {"array": write_dtype(array.dtype), "shape": list(array.shape), "order": order, "values": values}
+    return {"array": array.dtype.name, "shape": list(array.shape), "order": order, "values": values}
 
 
-def _read_array(saved: dict[str, Json]) -> NDArray[Any]:
-    dtype = read_dtype(saved["array"])
-    values = [read_label(value) for value in saved["values"]]
-    # Left to itself, NumPy would make a row of each label that is a tuple.
-    flat = np.fromiter(values, dtype) if dtype.kind == "O" else np.array(values, dtype)
+def _read_array(saved: dict[str, Json]) -> ndarray:
+    flat = np.array([read_label(value) for value in saved["values"]], read_dtype(saved["array"]))
     return np.asarray(flat.reshape(saved["shape"]), order=saved["order"])

@@ -1,13 +1,13 @@
 """The classifier as a scikit-learn estimator. This is the only module that loads scikit-learn."""
 
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from propest._core.checks import Floats
 from propest._core.errors import InputError
-from propest.classification.cases import FeaturesLike, PriorsLike
+from propest.classification.cases import FeaturesLike, Labels, PriorsLike
 from propest.classification.classifier import fit_classifier
 from propest.classification.decision import Prediction
 
@@ -20,7 +20,7 @@ except ImportError as error:
     raise ImportError('ScikitClassifier needs scikit-learn 1.6 or later: pip install "propest[scikit]".') from error
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 
 class ScikitClassifier(ClassifierMixin, BaseEstimator):
@@ -92,7 +92,7 @@ class ScikitClassifier(ClassifierMixin, BaseEstimator):
         check_is_fitted(self)
         return self.classifier_.predict(self._checked(X, fitting=False), z)
 
-    def predict(self, X: FeaturesLike) -> NDArray[Any]:
+    def predict(self, X: FeaturesLike) -> Labels:
         """The label of each row of ``X``, whether decided or not."""
         return self.decide(X).label.astype(self.classes_.dtype)
 
@@ -100,7 +100,7 @@ class ScikitClassifier(ClassifierMixin, BaseEstimator):
         """A row of probabilities for each row of ``X``, with a column for each of ``classes_``."""
         return self.decide(X).probabilities
 
-    def _checked(self, X: FeaturesLike, fitting: bool) -> "pd.DataFrame | NDArray[Any]":
+    def _checked(self, X: FeaturesLike, fitting: bool) -> FeaturesLike:
         """A DataFrame is passed on whole, since an array would lose its categories."""
         import pandas as pd
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import special
 
 import propest as pe
-from propest.classification.decision import decide
+from propest.classification.decision import Scores, decide, decide_among
 
 
 def decide_one(log_odds, variance, classes=(0, 1), z=2, p_crit=0.5):
@@ -28,6 +28,14 @@ def test_a_case_is_decided_from_z_sigmas_on_either_side(p_crit):
     sigmas_away = abs(found.probability[0] - p_crit) / found.sigma[0]
     assert decide_one(1, 0.3, z=0.99 * sigmas_away, p_crit=p_crit).decided[0]
     assert not decide_one(1, 0.3, z=1.01 * sigmas_away, p_crit=p_crit).decided[0]
+
+
+@pytest.mark.parametrize(("p_crit", "decided"), [(0.3, True), (0.5, False)])
+def test_the_likeliest_of_three_classes_is_decided_only_above_the_threshold(p_crit, decided):
+    scores = Scores(np.log([[0.25, 0.4, 0.35]]), 1e-6 * np.eye(3)[None])
+    found = decide_among(scores, ("a", "b", "c"), 2, p_crit)
+    assert found.probability[0] == pytest.approx(0.4)
+    assert (found.label[0], found.decided[0]) == ("b", decided)
 
 
 def test_a_tie_is_decided_only_when_every_case_must_be():

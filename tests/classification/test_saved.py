@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import propest as pe
 from propest._core import formats, limits
+from propest._core.notes import has_kind
 from propest.classification.saved import checksum
 
 PENGUINS = pe.load_example("penguins")
@@ -152,6 +153,7 @@ def test_a_damaged_foreign_or_later_file_is_refused_with_the_cause(text, change,
     [
         (lambda state: state["fields"].pop("classes"), "lacks the field 'classes'"),
         (lambda state: state["fields"].update(more=1), "unknown field 'more'"),
+        (lambda state: state["fields"].update(model="forest"), "has a str in the field 'model'"),
         (lambda state: state.update(part="forest"), "unknown part 'forest'"),
         (lambda state: state.update(state["fields"]["model"]), "holds no classifier"),
         (lambda state: state["fields"].update(classes=[{"colour": []}]), "unknown kind 'colour'"),
@@ -181,3 +183,9 @@ def test_a_path_that_cannot_be_used_is_named(text, tmp_path):
         pe.Classifier.load(tmp_path / "absent.json")
     with pytest.raises(pe.InputError, match=r"Cannot write .*model\.json"):
         pe.Classifier.from_json(text).save(tmp_path / "absent" / "model.json")
+
+
+def test_a_warning_is_saved_as_its_words():
+    classifier = pe.fit_classifier(PENGUINS[["flipper_length_mm", "body_mass_g"]], PENGUINS.sex, dependence="ignore")
+    assert has_kind(classifier.notes, "dependence")
+    assert json.loads(classifier.to_json())["state"]["fields"]["notes"] == list(classifier.notes)

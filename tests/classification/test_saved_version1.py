@@ -4,7 +4,7 @@ If these fail, the fitted state or its meaning has changed. Raise the format's v
 files of the new one. Never write these files again.
 """
 
-import json
+import dataclasses
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import propest as pe
-from propest.classification.saved_state import PARTS, saved_fields
+from propest.classification import saved_state
 
 FOLDER = Path(__file__).parents[1] / "data" / "version1"
 
@@ -33,14 +33,21 @@ def test_a_file_of_version_1_predicts_as_it_did(dependence, how):
     assert (found.label.tolist(), found.decided.tolist()) == (expected.label.tolist(), expected.decided.tolist())
 
 
-def test_the_fitted_state_has_no_part_or_field_that_the_format_lacks():
-    in_the_files = {}
+def with_fields_named(holder, names):
+    subclass = type(holder.__name__, (holder,), {})
+    stand_in = dataclasses.make_dataclass("StandIn", names, frozen=True)
+    subclass.__dataclass_fields__ = stand_in.__dataclass_fields__
+    subclass.__init__ = stand_in.__init__
+    return subclass
 
-    def record(saved):
-        if "part" in saved:
-            in_the_files[saved["part"]] = set(saved["fields"])
-        return saved
 
-    for dependence in ("allow", "ignore"):
-        json.loads((FOLDER / f"classifier_{dependence}.json").read_text(encoding="utf-8"), object_hook=record)
-    assert {name: set(saved_fields(part)) for name, part in PARTS.items()} == in_the_files
+@pytest.mark.parametrize("dependence", ["allow", "ignore"])
+@pytest.mark.parametrize("renamed", [False, True])
+def test_a_file_of_version_1_is_written_back_as_it_was_whatever_the_classes_call_their_fields(
+    dependence, renamed, monkeypatch
+):
+    text = (FOLDER / f"classifier_{dependence}.json").read_text(encoding="utf-8")
+    for part in saved_state._SCHEMA.values() if renamed else ():
+        names = [f"renamed_{field.name}" for field in dataclasses.fields(part.holder)]
+        monkeypatch.setattr(part, "holder", with_fields_named(part.holder, names))
+    assert pe.Classifier.from_json(text).to_json() == text

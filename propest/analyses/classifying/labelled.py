@@ -71,12 +71,12 @@ class LabelledCases(Analysis):
         return self.cases.features.assign(**{self.label: self.truth})
 
     @cached_property
-    def truth(self) -> NDArray[Any]:
+    def truth(self) -> NDArray[np.object_]:
         """Each case's class, which for one against the rest is not its label."""
         return np.array(self.cases.classes, object)[self.cases.class_index]
 
     @cached_property
-    def groups(self) -> NDArray[Any] | None:
+    def groups(self) -> NDArray[np.object_] | None:
         """Each case's sample, if there are samples to classify as a whole."""
         if self.samples is None or _has_mixed_samples(self.cases):
             return None
