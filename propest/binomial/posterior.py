@@ -76,8 +76,7 @@ class Bayes:
 
     References
     ----------
-    J. M. Friedman (2016), Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-    Accuracy, Eq. 5 to 8.
+    Friedman (2016), Eq. 5 to 8.
 
     Examples
     --------

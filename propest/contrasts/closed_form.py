@@ -109,7 +109,7 @@ def _wilson(n: Floats, trials: Floats, z: Floats | float) -> Pair:
 
 
 def newcombe(cells: Cells, z: Floats | float, correction: float = 0.0) -> Floats:
-    """Methods 10 and 11 of Newcombe (1998), Statistics in Medicine 17, 873."""
+    """Methods 10 and 11 of Newcombe (1998b)."""
     a, b, c, d = cells
     first, second = a / (a + b), c / (c + d)
     lower1, _ = _wilson(a - correction, a + b, z)
@@ -122,7 +122,7 @@ def newcombe_cc(cells: Cells, z: Floats | float) -> Floats:
 
 
 def paired_newcombe(cells: Cells, z: Floats | float) -> Floats:
-    """Method 10 of Newcombe (1998), Statistics in Medicine 17, 2635."""
+    """Method 10 of Newcombe (1998c)."""
     a, b, c, d = cells
     pairs = cells.total
     cross = a * d - b * c
@@ -136,7 +136,7 @@ def paired_newcombe(cells: Cells, z: Floats | float) -> Floats:
 
 
 def paired_bonett_price_ratio(cells: Cells, z: Floats | float) -> Floats:
-    """Bonett and Price (2006), Statistics in Medicine 25, 3039."""
+    """Bonett and Price (2006)."""
     a, b, c, _ = cells
     first, second = a + b, a + c
     either = np.maximum(a + b + c, 1)  # With no success at all, the limit is 0 whatever this is.

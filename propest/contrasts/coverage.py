@@ -1,6 +1,6 @@
 """Exact coverage of the intervals for two independent groups."""
 
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 from propest._core import checks
 from propest._core.checks import Floats
 from propest._core.compiled import kernel_calling, summing_kernel
+from propest._core.estimate import Alternative
 from propest.contrasts import windows
 from propest.contrasts.measures import flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod
-from propest.contrasts.registry import DEFAULT, Alternative, checked_level, find_method
+from propest.contrasts.registry import DEFAULT, checked_level, find_method
 from propest.contrasts.windows import chance_of_excluding, likely_outcomes, likely_span
 
 # The limits of so many outcomes fit in about 64 MB.
@@ -20,6 +21,28 @@ _LARGEST_TABLE = 4_000_000
 _TESTS_FOR_A_ROOT = 8
 
 
+@overload
+def contrast_coverage(
+    trials1: int,
+    p1: float,
+    trials2: int,
+    p2: float,
+    measure: str = ...,
+    method: str = ...,
+    confidence: float = ...,
+    alternative: Alternative = ...,
+) -> float: ...
+@overload
+def contrast_coverage(
+    trials1: ArrayLike,
+    p1: ArrayLike,
+    trials2: ArrayLike,
+    p2: ArrayLike,
+    measure: str = ...,
+    method: str = ...,
+    confidence: float = ...,
+    alternative: Alternative = ...,
+) -> Floats: ...
 def contrast_coverage(
     trials1: ArrayLike,
     p1: ArrayLike,
@@ -29,7 +52,7 @@ def contrast_coverage(
     method: str = DEFAULT,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
-) -> Any:
+) -> Floats | float:
     """The exact probability that the interval from `contrast` holds the true value. Limits count as covered.
 
     Parameters

@@ -1,16 +1,17 @@
 """The public calls that compare two proportions."""
 
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from propest._core import checks
-from propest._core.checks import Floats
+from propest._core.checks import Floats, Integers
+from propest._core.estimate import Alternative
 from propest._core.notes import warning
 from propest.contrasts.measures import Cells, Measure, flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod
-from propest.contrasts.registry import DEFAULT, Alternative, checked_level, find_method
+from propest.contrasts.registry import DEFAULT, checked_level, find_method
 from propest.contrasts.result import Contrast
 
 _WHY_UNDEFINED = {
@@ -21,6 +22,31 @@ _WHY_UNDEFINED = {
 }
 
 
+_EitherContrast = Contrast[Floats | float, Integers | int]
+
+
+@overload
+def contrast(
+    successes1: int,
+    trials1: int,
+    successes2: int,
+    trials2: int,
+    measure: str = ...,
+    method: str = ...,
+    confidence: float = ...,
+    alternative: Alternative = ...,
+) -> Contrast[float, int]: ...
+@overload
+def contrast(
+    successes1: ArrayLike,
+    trials1: ArrayLike,
+    successes2: ArrayLike,
+    trials2: ArrayLike,
+    measure: str = ...,
+    method: str = ...,
+    confidence: float = ...,
+    alternative: Alternative = ...,
+) -> Contrast: ...
 def contrast(
     successes1: ArrayLike,
     trials1: ArrayLike,
@@ -30,7 +56,7 @@ def contrast(
     method: str = DEFAULT,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
-) -> Contrast[Any, Any]:
+) -> _EitherContrast:
     """Compare the proportions of two independent groups, the first against the second.
 
     Parameters
@@ -39,8 +65,8 @@ def contrast(
         n and N of each group. They broadcast.
     measure : {"difference", "ratio", "odds-ratio"}
     method : str
-        "scas" or "miettinen-nurminen" for any measure. For the difference also "mee", "newcombe", "newcombe-cc",
-        "agresti-caffo" or "wald"; for the ratio "koopman" or "log"; for the odds ratio "exact" or "logit".
+        "scas" and "miettinen-nurminen" serve any measure. Others serve one, such as "newcombe" for the difference,
+        "koopman" for the ratio and "exact" for the odds ratio. The manual lists all the names.
     confidence : float
     alternative : {"two-sided", "greater", "less"}
         "greater" gives a lower bound, and "less" an upper bound.
@@ -53,9 +79,7 @@ def contrast(
 
     References
     ----------
-    Laud (2017), Equal-tailed confidence intervals for comparison of rates, Pharmaceutical Statistics 16, 334.
-
-    Miettinen and Nurminen (1985), Comparative analysis of two rates, Statistics in Medicine 4, 213.
+    Laud (2017); Miettinen and Nurminen (1985).
 
     Examples
     --------
@@ -82,6 +106,28 @@ def contrast(
     return _compared(entry, group_cells(n1, total1, n2, total2), counts, confidence, alternative)
 
 
+@overload
+def paired_contrast(
+    both: int,
+    only_first: int,
+    only_second: int,
+    neither: int,
+    measure: str = ...,
+    method: str = ...,
+    confidence: float = ...,
+    alternative: Alternative = ...,
+) -> Contrast[float, int]: ...
+@overload
+def paired_contrast(
+    both: ArrayLike,
+    only_first: ArrayLike,
+    only_second: ArrayLike,
+    neither: ArrayLike,
+    measure: str = ...,
+    method: str = ...,
+    confidence: float = ...,
+    alternative: Alternative = ...,
+) -> Contrast: ...
 def paired_contrast(
     both: ArrayLike,
     only_first: ArrayLike,
@@ -91,7 +137,7 @@ def paired_contrast(
     method: str = DEFAULT,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
-) -> Contrast[Any, Any]:
+) -> _EitherContrast:
     """Compare two proportions that were measured on the same cases or on matched pairs, first against second.
 
     Parameters
@@ -101,8 +147,8 @@ def paired_contrast(
     measure : {"difference", "ratio", "odds-ratio"}
         The odds ratio is the conditional one, ``only_first / only_second``.
     method : str
-        "scas" for any measure. For the difference also "tango", "newcombe", "bonett-price" or "wald"; for the
-        ratio "tang" or "bonett-price"; for the odds ratio "wilson" or "exact".
+        "scas" serves any measure. Others serve fewer, such as "tango" for the difference, "tang" for the ratio and
+        "exact" for the odds ratio. The manual lists all the names.
     confidence : float
     alternative : {"two-sided", "greater", "less"}
         "greater" gives a lower bound, and "less" an upper bound.
@@ -115,8 +161,7 @@ def paired_contrast(
 
     References
     ----------
-    Fagerland, Lydersen and Laake (2014), Recommended tests and confidence intervals for paired binomial
-    proportions, Statistics in Medicine 33, 2850.
+    Fagerland, Lydersen and Laake (2014).
 
     Examples
     --------
@@ -138,11 +183,11 @@ def paired_contrast(
 
 def _compared(
     entry: ContrastMethod, cells: Cells, counts: dict[str, Floats], confidence: float, alternative: str
-) -> Contrast[Any, Any]:
+) -> _EitherContrast:
     level, side = checked_level(confidence, alternative)
     shape = next(iter(counts.values())).shape
 
-    def shaped(values: np.ndarray) -> object:
+    def shaped(values: Floats) -> Floats | float:
         return values.reshape(shape) if shape else values.item()
 
     lower, upper = entry.limits(cells, level, side)
@@ -151,7 +196,7 @@ def _compared(
         lower=shaped(lower),
         upper=shaped(upper),
         p_value=shaped(entry.p_value(cells, side)),
-        counts={name: shaped(values.astype(np.int64)) for name, values in counts.items()},
+        counts={name: values.astype(np.int64) if shape else int(values) for name, values in counts.items()},
         measure=entry.measure.name,
         method=entry.name,
         confidence=level,

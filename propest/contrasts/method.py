@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from propest._core import limits
+from propest._core import bibliography, limits
 from propest._core.checks import Flags, Floats, Pair
 from propest._core.threads import slices, thread_map
 from propest.contrasts.measures import Cells, Measure
@@ -31,6 +31,17 @@ class ContrastMethod(ABC):
     most_trials: int = limits.TRIALS
     # For pairs: whether it matters how the concordant pairs divide into both and neither.
     splits_concordant: bool = False
+    # What testing one table takes on one core. A test that sums over tables takes more for each unit of √N.
+    microseconds_a_test: float = 0.3
+    microseconds_a_root_of_trials: float = 0.0
+
+    def __post_init__(self) -> None:
+        bibliography.check_source(self.source)
+
+    def seconds(self, tests: float, trials: float) -> float:
+        """Estimated seconds of one core for this many tests of a table, with this N in the smaller group."""
+        microseconds = self.microseconds_a_test + self.microseconds_a_root_of_trials * trials**0.5
+        return tests * microseconds / 1e6
 
     @abstractmethod
     def lower(self, cells: Cells, z: float) -> Floats:

@@ -1,7 +1,6 @@
 """Exact coverage of the intervals for pairs, as a sum over the multinomial outcomes."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +34,7 @@ def paired_coverage(
     confidence: float = 0.95,
     alternative: str = "two-sided",
     p_both: ArrayLike | None = None,
-) -> Any:
+) -> Floats | float:
     """The exact coverage of `paired_contrast`: a float, or an array if the probabilities broadcast to one.
 
     ``p_both`` matters only to ratios and to Newcombe's method. Unless given, it is half of the concordant share.

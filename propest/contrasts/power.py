@@ -1,10 +1,9 @@
 """The exact chance that an interval for two groups excludes no effect."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from propest._core.checks import Floats
 from propest.contrasts.coverage import checked_groups
 from propest.contrasts.registry import DEFAULT, checked_level, find_method
 from propest.contrasts.windows import chance_of_excluding
@@ -19,7 +18,7 @@ def power(
     method: str = DEFAULT,
     confidence: float = 0.95,
     alternative: str = "two-sided",
-) -> Any:
+) -> Floats | float:
     """P(p-value < 1 − confidence): a float, or an array if the arguments broadcast to one.
 
     Only likely outcomes are summed, and a score method needs only its statistic at no effect.

@@ -1,21 +1,18 @@
 """Every measure and method for two groups and for pairs. One entry here puts a method everywhere."""
 
 from functools import partial
-from typing import Literal
 
 from propest._core import checks
 from propest._core.errors import InputError
+from propest._core.estimate import ALTERNATIVES, Alternative
 from propest.contrasts import closed_form
 from propest.contrasts.closed_form import Hybrid, LogNormal, Normal
 from propest.contrasts.inverted import Conditional, PairedConditional, Score
 from propest.contrasts.measures import Measure
 from propest.contrasts.method import ContrastMethod
 
-Alternative = Literal["two-sided", "greater", "less"]
-
 DEFAULT = "scas"
 MEASURES = {"difference": "Difference", "ratio": "Ratio", "odds-ratio": "Odds ratio"}
-ALTERNATIVES: tuple[Alternative, ...] = ("two-sided", "greater", "less")
 
 _MEASURE_ALIASES = {
     "diff": "difference",
@@ -43,7 +40,7 @@ _scas = partial(
     inflated=True,
     skewed=True,
 )
-_paired_scas = partial(_scas, source="Laud, R package ratesci, 2025", test=f"{_MCNEMAR} with the N − 1 correction")
+_paired_scas = partial(_scas, source="Laud, 2025", test=f"{_MCNEMAR} with the N − 1 correction")
 _miettinen_nurminen = partial(
     Score,
     name="miettinen-nurminen",
@@ -54,7 +51,7 @@ _miettinen_nurminen = partial(
 )
 _wald = partial(Normal, name="wald", label="Wald", source="Wald, 1943", test="the Wald test of the difference")
 _newcombe = partial(
-    Hybrid, name="newcombe", label="Newcombe", source="Newcombe, 1998", test="the test implied by Newcombe's interval"
+    Hybrid, name="newcombe", label="Newcombe", source="Newcombe, 1998b", test="the test implied by Newcombe's interval"
 )
 _KOOPMAN = Score(measure=_RATIO, name="koopman", label="Koopman", source="Koopman, 1984", test=_PEARSON)
 
@@ -99,6 +96,7 @@ _ENTRIES: tuple[ContrastMethod, ...] = (
         source="Cornfield, 1956",
         test="Fisher's exact test with equal tails",
         most_trials=_MOST_CONDITIONAL_TRIALS,
+        microseconds_a_root_of_trials=0.1,
     ),
     LogNormal(
         measure=_ODDS_RATIO,
@@ -110,7 +108,12 @@ _ENTRIES: tuple[ContrastMethod, ...] = (
     ),
     _paired_scas(measure=_PAIRED_DIFFERENCE),
     Score(measure=_PAIRED_DIFFERENCE, name="tango", label="Tango", source="Tango, 1998", test=_MCNEMAR),
-    _newcombe(measure=_PAIRED_DIFFERENCE, formula=closed_form.paired_newcombe, splits_concordant=True),
+    _newcombe(
+        measure=_PAIRED_DIFFERENCE,
+        source="Newcombe, 1998c",
+        formula=closed_form.paired_newcombe,
+        splits_concordant=True,
+    ),
     Normal(
         measure=_PAIRED_DIFFERENCE,
         name="bonett-price",
@@ -125,7 +128,7 @@ _ENTRIES: tuple[ContrastMethod, ...] = (
         measure=_PAIRED_RATIO,
         name="tang",
         label="Tang",
-        source="Tang et al., 2003",
+        source="Tang, Tang and Chan, 2003",
         test=_MCNEMAR,
         splits_concordant=True,
     ),

@@ -88,7 +88,7 @@ def coverage(
 
     References
     ----------
-    L. D. Brown, T. T. Cai and A. DasGupta (2001), Interval Estimation for a Binomial Proportion.
+    Brown, Cai and DasGupta (2001).
 
     Examples
     --------

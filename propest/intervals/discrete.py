@@ -33,8 +33,7 @@ class Discrete:
 
     References
     ----------
-    J. M. Friedman (2016), Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-    Accuracy, Appendix B.
+    Friedman (2016), Appendix B.
 
     Examples
     --------

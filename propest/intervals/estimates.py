@@ -48,12 +48,9 @@ def interval(
     successes, trials : array_like
         n and N, as whole numbers. They broadcast against each other, and two Series are aligned by their index.
     method : str or Bayes
-        A customary interval: ``wilson``, ``wilson-cc``, ``modified-wilson``, ``scas``, ``wald``, ``wald-cc``,
-        ``agresti-coull``, ``clopper-pearson``, ``mid-p``, ``blaker``, ``sterne``, ``jeffreys``,
-        ``modified-jeffreys``, ``jeffreys-hpd``, ``likelihood-ratio``, ``logit``, ``probit``, ``cloglog`` or
-        ``arcsine``. Or one of the paper's: ``per-bin-normal``, ``per-bin-beta``,
-        ``uniform-normal``, ``uniform-beta``, ``jeffreys-normal``, ``jeffreys-beta``, ``matched-normal``,
-        ``matched-beta`` or ``discrete``. The spellings of statsmodels work too.
+        A customary interval, such as ``wilson``, ``mid-p``, ``blaker`` or ``clopper-pearson``, or one of the paper's,
+        such as ``uniform-normal``, ``matched-beta`` or ``discrete``. The spellings of statsmodels work too.
+        The manual lists all the names, and ``propest interval 3 20`` prints the interval of each.
     confidence : float
         The nominal confidence ξ, between 0 and 1.
     alternative : {"two-sided", "greater", "less"}
@@ -79,12 +76,7 @@ def interval(
 
     References
     ----------
-    L. D. Brown, T. T. Cai and A. DasGupta (2001), Interval Estimation for a Binomial Proportion.
-
-    H. Blaker (2000), Confidence Curves and Improved Exact Confidence Intervals for Discrete Distributions.
-
-    J. M. Friedman (2016), Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-    Accuracy.
+    Brown, Cai and DasGupta (2001); Blaker (2000); Friedman (2016).
 
     Examples
     --------
@@ -147,8 +139,7 @@ def proportions(
     method : str, Bayes or Discrete
         Any method of `interval`; the Bayesian ones then spread their prior over all b bins, except
         ``per-bin-normal`` and ``per-bin-beta``. Or ``joint``, which learns its prior from the histogram.
-        Or ``goodman``, ``quesenberry-hurst`` or ``sison-glaz``, whose
-        confidence is for all bins at once.
+        Or a simultaneous method, such as ``goodman`` or ``sison-glaz``, whose confidence is for all bins at once.
     confidence : float
         The nominal confidence ξ, between 0 and 1.
 
@@ -169,18 +160,7 @@ def proportions(
 
     References
     ----------
-    J. M. Friedman (2016), Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-    Accuracy.
-
-    C. N. Morris and M. Lysy (2012), Shrinkage Estimation in Multilevel Normal Models.
-
-    L. A. Goodman (1965), On Simultaneous Confidence Intervals for Multinomial Proportions.
-
-    C. P. Quesenberry and D. C. Hurst (1964), Large Sample Simultaneous Confidence Intervals for Multinomial
-    Proportions.
-
-    C. P. Sison and J. Glaz (1995), Simultaneous Confidence Intervals and Sample Size Determination for Multinomial
-    Proportions.
+    Friedman (2016); Morris and Lysy (2012); Goodman (1965); Quesenberry and Hurst (1964); Sison and Glaz (1995).
 
     Examples
     --------

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from propest._core import checks, limits
+from propest._core import bibliography, checks, limits
 from propest._core.checks import Flags, Floats, Integers, Pair
 from propest._core.estimate import Alternative
 from propest._core.notes import warning
@@ -63,7 +63,7 @@ class Method:
     name, label : str
         What a caller types, and what a page shows.
     source : str
-        A short citation, such as "Wilson, 1927".
+        A citation from the bibliography, such as "Wilson, 1927", if the method is published.
     is_start : bool
         Whether it shrinks toward 1/b, and so is offered as a start for de-noising.
     fewest_trials, most_trials : int
@@ -83,6 +83,9 @@ class Method:
     most_trials: int = limits.TRIALS
     closed_form: bool = False
     microseconds_a_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        bibliography.check_source(self.source)
 
     def seconds(self, limits: float, sizes: ArrayLike, bins: int | None) -> float:
         """Estimated seconds of one core for the limits of this many outcomes in all, at these N.
@@ -134,6 +137,8 @@ class BinomialMethod(Method, LimitRule):
         For a method with unequal tails, the name of the equal-tailed one that gives its one-sided bounds.
     takes_any_tail : bool
         Each limit is a quantile, so it stays right for a tail of ½ or more, where the two-sided ξ is not positive.
+    is_symmetric : bool
+        Counting the failures in place of the successes gives the mirror image of the interval.
     many_bins_note : str or None
         What to say of a histogram with more than two bins.
     """
@@ -142,6 +147,7 @@ class BinomialMethod(Method, LimitRule):
     alternative: Alternative = "two-sided"
     one_sided_as: str | None = None
     takes_any_tail: bool = False
+    is_symmetric: bool = True
     many_bins_note: str | None = None
 
     def for_counts(self, n: Floats, trials: Floats, confidence: float, bins: int) -> Figures:

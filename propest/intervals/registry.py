@@ -1,4 +1,4 @@
-"""Every interval method. An entry here appears in the API, the CLI, the selectors and the shared tests."""
+"""Every interval method. An entry here appears in the API, the CLI, selectors, the manual and the shared tests."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from propest.intervals.discrete import Discrete, discrete_method
 from propest.intervals.highest_density import jeffreys_hpd
 from propest.intervals.joint import JointMethod
 from propest.intervals.matched import matched_method, per_bin_method
-from propest.intervals.method import PAPER, BinomialMethod, Method
+from propest.intervals.method import BinomialMethod, Method
 from propest.intervals.simultaneous import SimultaneousMethod
 from propest.intervals.sison_glaz import sison_glaz
 
@@ -23,10 +23,6 @@ _JOINT_TRIALS = 10**10
 _SISON_GLAZ_TRIALS = 10**9
 
 _BROWN = "Brown, Cai and DasGupta, 2001"
-
-
-def _papers(prior: Bayes, name: str | None = None, label: str | None = None) -> BinomialMethod:
-    return replace(bayes_method(prior, name, label), source=PAPER, takes_any_tail=prior.posterior == "beta")
 
 
 def _formula(name: str, label: str, source: str, limits: Formula, monotone: bool = True) -> BinomialMethod:
@@ -57,19 +53,19 @@ def _unequal_exact_tails(name: str, label: str, source: str, limits: Formula, mi
 
 # The order sets the colours, so methods that are often seen together stand close.
 _ENTRIES: tuple[Method, ...] = (
-    _papers(Bayes(1, "normal"), "uniform-normal", "Uniform × normal"),
-    _papers(Bayes(0.5, "beta"), "jeffreys-beta", "Jeffreys × beta"),
+    bayes_method(Bayes(1, "normal"), "uniform-normal", "Uniform × normal"),
+    bayes_method(Bayes(0.5, "beta"), "jeffreys-beta", "Jeffreys × beta"),
     _formula("wilson", "Wilson", "Wilson, 1927", closed_form.wilson),
     _formula("wald", "Wald", "Laplace, 1812", closed_form.wald),
-    _papers(Bayes(1, "beta"), "uniform-beta", "Uniform × beta"),
-    _papers(Bayes(0.5, "normal"), "jeffreys-normal", "Jeffreys × normal"),
+    bayes_method(Bayes(1, "beta"), "uniform-beta", "Uniform × beta"),
+    bayes_method(Bayes(0.5, "normal"), "jeffreys-normal", "Jeffreys × normal"),
     _quantiles("clopper-pearson", "Clopper-Pearson", "Clopper and Pearson, 1934", closed_form.clopper_pearson),
     matched_method("normal"),
     discrete_method(),
     matched_method("beta"),
     _formula("agresti-coull", "Agresti-Coull", "Agresti and Coull, 1998", closed_form.agresti_coull),
     _quantiles("jeffreys", "Jeffreys", _BROWN, closed_form.jeffreys),
-    _formula("wilson-cc", "Wilson, corrected", "Newcombe, 1998", closed_form.wilson_cc),
+    _formula("wilson-cc", "Wilson, corrected", "Newcombe, 1998a", closed_form.wilson_cc),
     _roots("mid-p", "Mid-P", "Lancaster, 1961", inverted_tests.mid_p, microseconds=110),
     _unequal_exact_tails("blaker", "Blaker", "Blaker, 2000", inverted_tests.blaker, microseconds=220),
     _roots("likelihood-ratio", "Likelihood ratio", "Wilks, 1938", inverted_tests.likelihood_ratio, microseconds=110),
@@ -102,11 +98,19 @@ _ENTRIES: tuple[Method, ...] = (
         most_trials=_SISON_GLAZ_TRIALS,
         microseconds_a_limit=40,
     ),
-    _formula("wald-cc", "Wald, corrected", "Newcombe, 1998", closed_form.wald_cc),
+    _formula("wald-cc", "Wald, corrected", "Newcombe, 1998a", closed_form.wald_cc),
     _formula("modified-wilson", "Wilson, modified", _BROWN, closed_form.modified_wilson, monotone=False),
     _quantiles("modified-jeffreys", "Jeffreys, modified", _BROWN, closed_form.modified_jeffreys),
     _formula("scas", "Skewness-corrected score", "Laud, 2017", closed_form.scas),
-    _formula("cloglog", "Complementary log-log", "Kalbfleisch and Prentice, 1980", closed_form.cloglog, monotone=False),
+    BinomialMethod(
+        name="cloglog",
+        label="Complementary log-log",
+        source="Kalbfleisch and Prentice, 1980",
+        limits=closed_form.cloglog,
+        closed_form=True,
+        monotone=False,
+        is_symmetric=False,
+    ),
     _formula("probit", "Probit", "Bliss, 1935", closed_form.probit, monotone=False),
     _unequal_exact_tails("sterne", "Sterne", "Sterne, 1954", inverted_tests.sterne, microseconds=75),
     _roots(
@@ -134,7 +138,7 @@ MethodLike = str | Bayes | Discrete
 def find_method(method: MethodLike, argument: str = "method") -> Method:
     """The method that a caller means. An unknown name is blamed on ``argument``."""
     if isinstance(method, Bayes):
-        return _papers(method)
+        return bayes_method(method)
     if isinstance(method, Discrete):
         return discrete_method(method.kurtosis)
     return METHODS[checks.choice(method, METHODS, argument, ALIASES)]

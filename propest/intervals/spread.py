@@ -95,8 +95,7 @@ def sigma_spread(
 
     References
     ----------
-    J. M. Friedman (2016), Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-    Accuracy, Fig. 13 and Discussion.
+    Friedman (2016), Fig. 13 and Discussion.
 
     Examples
     --------

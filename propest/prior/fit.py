@@ -174,7 +174,7 @@ def optimize_prior(
 
     References
     ----------
-    The paper, Section 2.
+    Friedman (2016), Section 2.
 
     Examples
     --------

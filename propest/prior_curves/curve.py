@@ -175,7 +175,7 @@ def prior_curve(
 
     References
     ----------
-    The paper, Section 2.
+    Friedman (2016), Section 2.
 
     Examples
     --------

@@ -182,7 +182,7 @@ def prior_zones(
 
     References
     ----------
-    The paper, Sections 2.3 and 2.4.
+    Friedman (2016), Sections 2.3 and 2.4.
 
     Examples
     --------

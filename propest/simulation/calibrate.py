@@ -80,8 +80,7 @@ def calibrate(
 
     References
     ----------
-    .. [1] J. M. Friedman, "Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-       Accuracy", 2016, Section 3.5.
+    Friedman (2016), Section 3.5.
 
     Examples
     --------
@@ -160,7 +159,7 @@ def _fit_psi(sizes: Floats, rho: Floats) -> tuple[float, ...]:
     rates = np.geomspace(0.01 / sizes[-1], 10 / sizes[0], 60)
     best = (np.inf, (0.0, 0.0, 0.0, 0.0))
     for decay in (0.0, *rates):
-        shapes = psi_curve(sizes, 0.0, 1.0, decay, rates[:, None])  # type: ignore[arg-type]
+        shapes = psi_curve(sizes, 0.0, 1.0, decay, rates[:, None])
         centred = shapes - shapes.mean(axis=1, keepdims=True)
         heights = centred @ rho / (np.sum(centred**2, axis=1) + _RIDGE)
         errors = np.sum((heights[:, None] * centred + rho.mean() - rho) ** 2, axis=1) + _RIDGE * heights**2

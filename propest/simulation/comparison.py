@@ -167,8 +167,7 @@ def compare(
 
     References
     ----------
-    .. [1] Morris, White and Crowther (2019), "Using simulation studies to evaluate statistical methods",
-       Statistics in Medicine 38, 2074-2102.
+    Morris, White and Crowther (2019).
 
     Examples
     --------

@@ -185,8 +185,7 @@ def trial_pdf(pdf: PdfLike, name: str | None = None) -> TrialPdf:
 
     References
     ----------
-    .. [1] Marron and Wand (1992), "Exact mean integrated squared error", Annals of Statistics 20, 712-736.
-       The source of "bimodal", "separated" and "claw".
+    Marron and Wand (1992) is the source of "bimodal", "separated" and "claw".
 
     Examples
     --------

@@ -7,7 +7,7 @@ from concurrent.futures import Executor, Future
 from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import chain, product
-from typing import Any
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +18,7 @@ from propest._core.progress import Progress
 from propest.simulation.checkpoint import Checkpoint
 from propest.simulation.cluster import dask_client, explaining_failures, result_of
 from propest.simulation.contestants import Entrant, find_contestant
-from propest.simulation.pdfs import PdfsLike, TrialPdf, trial_pdf
+from propest.simulation.pdfs import PdfLike, PdfsLike, TrialPdf, trial_pdf
 from propest.simulation.tally import Piece, Tally, block_size, run_piece
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW
 from propest.smoothing.goofy.smooth import LANES
@@ -29,8 +29,10 @@ Cell = tuple[str, int, str]
 _PIECE_MICROSECONDS = 120_000
 _PIECES_UNDER_WAY = 256
 
+Item = TypeVar("Item")
 
-def _listed(given: Any, name: str) -> list[Any]:
+
+def _listed(given: Item | Iterable[Item], name: str) -> list[Item]:
     items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     if not items:
         raise InputError(f"Choose at least one of the {name}.", name)
@@ -62,11 +64,14 @@ class Study:
     ) -> "Study":
         bins = checks.whole_number(bins, "bins", SHORTEST_WINDOW, limits.BINS)
         shapes: dict[str, TrialPdf] = {}
-        for pdf in map(trial_pdf, _listed(pdfs, "pdfs")):
+        given_pdfs: list[PdfLike] = _listed(pdfs, "pdfs")
+        for pdf in map(trial_pdf, given_pdfs):
             if not np.array_equal(shapes.setdefault(pdf.name, pdf).proportions(bins), pdf.proportions(bins)):
                 raise InputError(f"Two pdfs are named {pdf.name!r}. Name them with trial_pdf(pdf, name).", "pdfs")
-        sizes = np.unique(checks.whole_numbers(_listed(trials, "trials"), "trials", 1))
-        entrants = {find_contestant(method).name: method for method in _listed(methods, "methods")}
+        given_trials: list[object] = _listed(trials, "trials")
+        sizes = np.unique(checks.whole_numbers(cast(ArrayLike, given_trials), "trials", 1))
+        given_methods: list[Entrant] = _listed(methods, "methods")
+        entrants = {find_contestant(method).name: method for method in given_methods}
         for method in entrants.values():
             if start := find_contestant(method).start:
                 start.check_trials(sizes)

@@ -72,11 +72,8 @@ def denoise(
 
     References
     ----------
-    GOOFY-loess and its band are from [1]_. The automatic method averages state-space models of the kind in [2]_.
-
-    .. [1] J. M. Friedman, "Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-       Accuracy", 2016, Appendix A and Section 3.5.
-    .. [2] J. Durbin and S. J. Koopman, "Time Series Analysis by State Space Methods", 2nd ed., Oxford, 2012.
+    GOOFY-loess and its band are from Friedman (2016), Appendix A and Section 3.5. The automatic method averages
+    state-space models of the kind in Durbin and Koopman (2012).
 
     Examples
     --------

@@ -129,8 +129,7 @@ class Denoised(Estimate):
 
         References
         ----------
-        .. [1] J. M. Friedman, "Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment
-           of Accuracy", 2016, whose last paragraph proposes this and `idealize`.
+        Friedman (2016), whose last paragraph proposes this and `idealize`.
 
         Examples
         --------

@@ -89,8 +89,7 @@ class DenoisedGroups(Plottable):
 
         References
         ----------
-        .. [1] G. Y. Zou and A. Donner, "Construction of confidence limits about effect measures: a general
-           approach", Statistics in Medicine 27, 1693-1702, 2008.
+        Zou and Donner (2008).
 
         Examples
         --------

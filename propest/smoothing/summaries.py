@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import numpy as np
 from scipy import special
@@ -12,6 +12,14 @@ from propest.binomial.beta import beta_limits
 from propest.binomial.normal import normal_quantile
 from propest.histograms.sample import Moments, Sample
 
+if TYPE_CHECKING:
+    import typing_extensions
+
+    # Python 3.11 has no defaults of its own for type variables.
+    Figure = typing_extensions.TypeVar("Figure", default=Floats | float, covariant=True)
+else:
+    Figure = TypeVar("Figure", covariant=True)
+
 # A sample that lacks the tail understates its skewness just when its mean falls short, so the limit on the tail's
 # side allows for more skew, and the other for less. Both factors are empirical: what vouches for them is the
 # coverage measured in tests/smoothing/test_summaries.py.
@@ -20,17 +28,17 @@ _NEGLIGIBLE_SKEW = 1e-8
 
 
 @dataclass(frozen=True)
-class Statistic:
+class Statistic(Generic[Figure]):
     """A figure of the distribution, with its standard error and confidence limits: numbers, or arrays of them."""
 
-    estimate: Any
-    sigma: Any
-    lower: Any
-    upper: Any
+    estimate: Figure
+    sigma: Figure
+    lower: Figure
+    upper: Figure
 
 
-def mean_of_moments(moments: Moments, confidence: float) -> Statistic:
-    """Student's interval, moved towards the tail by Hall's transformation (JRSS B 54, 1992)."""
+def mean_of_moments(moments: Moments, confidence: float) -> Statistic[float]:
+    """Student's interval, moved towards the tail by a transformation (Hall, 1992)."""
     if moments.size < 2:
         return Statistic(moments.mean, math.inf, -math.inf, math.inf)
     sigma = moments.spread / math.sqrt(moments.size)
@@ -49,7 +57,7 @@ def _hall_reach(critical: float, skew: float) -> float:
     return 3 / skew * (1 - float(np.cbrt(1 - skew * (critical + skew / 6))))
 
 
-def sample_mean(sample: Sample, confidence: float) -> Statistic:
+def sample_mean(sample: Sample, confidence: float) -> Statistic[float]:
     guess = mean_of_moments(sample.moments, confidence)
     least, most = sample.extreme_moments
     lower = -math.inf if least is None else min(guess.lower, mean_of_moments(least, confidence).lower)
@@ -58,7 +66,7 @@ def sample_mean(sample: Sample, confidence: float) -> Statistic:
 
 
 def sample_quantile(sample: Sample, share: Floats, confidence: float) -> Statistic:
-    """Limits from fractional order statistics (Hutson, J. Appl. Stat. 26, 1999), which assume no shape."""
+    """Limits from fractional order statistics (Hutson, 1999), which assume no shape."""
     size = sample.values.size
     rank = np.clip(share, 1e-9, 1 - 1e-9) * (size + 1)
     low, high = ((size + 1) * level - 1 for level in beta_limits(rank, size + 1 - rank, confidence))

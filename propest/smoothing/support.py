@@ -2,9 +2,8 @@
 
 The support of a bin is the highest level at which the density joins it to a stretch that holds a fifth of the
 distribution. A smaller cluster thus gets the height of the valley that parts it from the rest, however tall it is.
-This is an area opening (Vincent, "Morphological area openings and closings for grey-scale images", 1994), with
-probability in the place of area. Outliers also raise the curve's own tails, so outside the body the support is held
-under a bell curve a little wider than the body implies.
+This is an area opening (Vincent, 1994), with probability in the place of area. Outliers also raise the curve's own
+tails, so outside the body the support is held under a bell curve a little wider than the body implies.
 """
 
 from collections import deque

@@ -116,8 +116,7 @@ def tune(counts: ArrayLike | Histogram, *, weights: WeightForm = "student", benc
 
     References
     ----------
-    .. [1] J. J. Faraway and M. Jhun, "Bootstrap choice of bandwidth for density estimation",
-       Journal of the American Statistical Association 85, 1119-1122, 1990.
+    Faraway and Jhun (1990).
 
     Examples
     --------

@@ -45,7 +45,7 @@ class Weights:
 
     values: NDArray[Any]
     weights: Floats
-    mean: Statistic
+    mean: Statistic[float]
     notes: tuple[str, ...]
     unit: Unit
 
@@ -116,7 +116,7 @@ def weigh(numbers: Floats, histogram: Histogram, shares: Floats, confidence: flo
     return Weights(restore(numbers, histogram.unit), weights, mean, tuple(notes), histogram.unit)
 
 
-def _robust_mean(numbers: Floats, weights_of: Callable[[Floats], Floats], confidence: float) -> Statistic:
+def _robust_mean(numbers: Floats, weights_of: Callable[[Floats], Floats], confidence: float) -> Statistic[float]:
     """The sandwich error of an M-estimator: the weights lean the way that the sample does, which adds to it."""
     weights = weights_of(numbers)
     is_kept = weights > 0

@@ -76,8 +76,9 @@ def proportion_sentence(found: Estimate[float, int], clause: str = OCCURRED) -> 
 
 
 def method_credit(name: str) -> str:
-    entry = METHODS.get(name)
-    cited = f"{entry.label} ({entry.source})" if entry else name
+    cited = name
+    if entry := METHODS.get(name):
+        cited = f"{entry.label} ({entry.source})" if entry.source else entry.label
     return f"Method: {cited}, assuming independent cases."
 
 

@@ -26,8 +26,9 @@ _MOST_FOR_CONDITIONAL = 10**5
 _NEIGHBOURS_IN_ROOTS = 2
 # One power takes time in proportion to the count's deviation, so this holds a plan to a second or two.
 _NEIGHBOURS_TIMES_DEVIATION = 40_000
-# Measured, for each N of a plan and each unit of the count's deviation.
-_POWER_SECONDS = 2e-5
+# Measured, for each N of a plan and each unit of the count's deviation: the tables tested, and all else.
+_TESTS_A_DEVIATION = 15
+_OTHER_SECONDS_A_DEVIATION = 1.5e-5
 # 0.7 − 0.8 is a hair off −0.1 in floating point, and is still on that margin.
 _ROUNDING = 1e-14
 _LARGEST_RATIO_MARGIN = 1e6
@@ -115,7 +116,8 @@ def for_power(
         same_limit = f"The test uses one limit of the two-sided {percent(2 * confidence - 1)} confidence interval."
         return [error_note(words, size, confidence), same_limit]
 
-    seconds = _POWER_SECONDS * deviation * aim.sizes_tried(problem)
+    testing = test.seconds(_TESTS_A_DEVIATION, guess * min(allocation, 1))
+    seconds = (testing + _OTHER_SECONDS_A_DEVIATION) * deviation * aim.sizes_tried(problem)
     return Aim("power", problem, test.name, claim, notes, seconds, allocation)
 
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from propest._core import checks
 from propest._core.errors import InputError
+from propest._core.estimate import ALTERNATIVES
 from propest.contrasts.planning.aim import MOST_ALLOCATION, Aim, chance_in_words
 from propest.contrasts.planning.bound_aim import for_bound
 from propest.contrasts.planning.power_aim import for_power
 from propest.contrasts.planning.result import SampleSize, second_group
 from propest.contrasts.planning.search import Crossing, find_crossing
 from propest.contrasts.planning.width_aim import for_difference, for_width
-from propest.contrasts.registry import ALTERNATIVES
 from propest.intervals.registry import MethodLike
 
 
@@ -76,7 +76,7 @@ def sample_size(
 
     References
     ----------
-    M. R. Chernick and C. Y. Liu (2002), The Saw-Toothed Behavior of Power Versus Sample Size and Software Solutions.
+    Chernick and Liu (2002).
 
     Examples
     --------

@@ -17,6 +17,7 @@ from propest.contrasts.planning.search import Problem
 from propest.contrasts.registry import DEFAULT, find_method
 from propest.contrasts.windows import likely_outcomes
 from propest.intervals.coverage import coverage, expected_length
+from propest.intervals.method import BinomialMethod
 from propest.intervals.registry import MethodLike, find_binomial_method
 
 WIDTH_METHOD = "wilson"
@@ -28,10 +29,11 @@ _MOST_FOR_ASSURED_DIFFERENCE = 10**6
 # Each N of a difference takes some thousands of tables.
 _EXHAUSTIVE_FOR_DIFFERENCE = 100
 
-# Measured, for each N of a plan: for a unit of the count's deviation, for a search, and for one table's limits.
-_UNSMOOTH_WIDTH_SECONDS = 8e-4
-_SEARCH_SECONDS = 4e-3
-_TABLE_SECONDS = 4e-6
+# What each N of a plan costs, in outcomes' limits: for a unit of the count's deviation, and for a search.
+_LIMITS_A_DEVIATION = 4
+_LIMITS_A_SEARCH = 30
+# One table's limits cost as much as so many tests.
+_TESTS_A_TABLE = 13
 _TABLES_FOR_A_ROW = 14
 
 
@@ -63,16 +65,12 @@ def for_width(
             found.append("No p was guessed, so the plan is for 50%, where intervals are widest.")
         return found
 
-    seconds_for_a_size = 0.0
     if assurance is not None:
         problem = _assured(problem, assurance, chances, min(share, 1 - share))
-        seconds_for_a_size = 0.0 if chosen.closed_form else _SEARCH_SECONDS
-    if not chosen.smooth:
-        seconds_for_a_size = _UNSMOOTH_WIDTH_SECONDS * math.sqrt(variance((problem.guess, share)))
 
     interval = f"the {percent(confidence)} confidence interval ({cited(chosen)})"
     claim = _claim(interval, wanted, f"the true proportion is {percent(share)}", assurance)
-    seconds = seconds_for_a_size * aim.sizes_tried(problem)
+    seconds = _seconds_for_width(chosen, problem, share, is_assured=assurance is not None)
     goal: Goal = "width" if assurance is None else "assurance"
     return Aim(goal, problem, chosen.name, claim, notes, seconds, assurance=chances)
 
@@ -130,7 +128,8 @@ def for_difference(
     interval = f"the {percent(confidence)} confidence interval for the difference ({cited(chosen)})"
     claim = _claim(interval, wanted, f"the true proportions are {percent(p1)} and {percent(p2)}", assurance)
     tables = _tables_for_a_size(*groups(math.ceil(problem.guess)), is_assured=assurance is not None)
-    seconds = _TABLE_SECONDS * tables * aim.sizes_tried(problem)
+    tests = _TESTS_A_TABLE * tables * aim.sizes_tried(problem)
+    seconds = chosen.seconds(tests, problem.guess * min(allocation, 1))
     goal: Goal = "width" if assurance is None else "assurance"
     return Aim(goal, problem, chosen.name, claim, notes, seconds, allocation, _at_each(chance))
 
@@ -167,6 +166,15 @@ def _claim(interval: str, width: float, truth: str, assurance: float | None) -> 
 
 def _coverage_note(covered: float, confidence: float) -> str:
     return error_note(f"At this N and p, the interval's exact coverage is {covered:.1%}.", 1 - covered, confidence)
+
+
+def _seconds_for_width(method: BinomialMethod, problem: Problem, p: float, is_assured: bool) -> float:
+    if method.smooth:
+        limits = float(_LIMITS_A_SEARCH if is_assured else 0)
+    else:
+        limits = _LIMITS_A_DEVIATION * math.sqrt(variance((problem.guess, p)))
+    neighbours = np.full(2 * problem.neighbours, min(max(problem.guess, problem.least), problem.most))
+    return method.seconds(limits * aim.sizes_tried(problem), neighbours, bins=2)
 
 
 def _tables_for_a_size(first: Group, second: Group, is_assured: bool) -> int:

@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 import numpy as np
 import pandas as pd
 import param
+from numpy.typing import ArrayLike
 
 from propest import analyses
 from propest._core.errors import InputError
@@ -32,10 +33,8 @@ from propest.models.estimate.roles import ColumnRoles
 from propest.models.estimate.shared import Data, implied_by_counts
 from propest.models.estimate.typed import TypedCounts, typed_counts
 
-# Somewhat above what was measured. These fit a prior afresh for each N, and the discrete one slows as N grows.
-_SECONDS_A_ROW = {"matched-normal": 0.01, "matched-beta": 0.015, "discrete": 0.02}
-_SECONDS_A_TRIAL = {"discrete": 4e-5}
-_USUAL_SECONDS_A_ROW = 0.003
+# Tabulating and drawing a row, whatever the method. It is somewhat above what was measured.
+_SECONDS_A_ROW = 0.003
 _ROWS = {"Groups": "groups", "Categories of the answer": "categories"}
 _ORDERS = {"By estimate": "estimate", "As listed": "listed", "By sample size": "trials"}
 _PLURALS = {"category": "categories", "group": "groups"}
@@ -162,16 +161,18 @@ def forest(
 
 
 def _cost(counting: Counting | None, counts: str, rows: str, forest_method: str) -> Iterator[Work]:
+    """Each group has an N of its own. Categories share one, which no method takes long to prepare."""
+    sizes: ArrayLike = ()
     if counting is None:
         typed = _typed_counts(counts)
-        size, cases = len(typed.labels), sum(typed.trials or typed.counts)
+        shown, sizes = len(typed.labels), typed.trials or ()
+    elif rows == "groups" and counting.tally.is_grouped:
+        shown = len(counting.tally.tabulation.groups)
+        sizes = counting.tally.cases_of(range(shown)).sum(axis=1)
     else:
-        tally = counting.tally
-        size = len(tally.tabulation.groups if rows == "groups" and tally.is_grouped else tally.answers)
-        cases = tally.counted.cases
-    method = advice.method_name(forest_method, "two-sided")
-    seconds = size * _SECONDS_A_ROW.get(method, _USUAL_SECONDS_A_ROW) + cases * _SECONDS_A_TRIAL.get(method, 0)
-    yield Work(seconds, "forest_method")
+        shown = len(counting.tally.answers)
+    method = METHODS[advice.method_name(forest_method, "two-sided")]
+    yield Work(shown * _SECONDS_A_ROW + method.seconds(shown, sizes, bins=2), "forest_method")
 
 
 def _typed_counts(text: str) -> TypedCounts:

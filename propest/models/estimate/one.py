@@ -35,8 +35,8 @@ _PLACES = 400
 # "Near this p" is this method's two-sided interval, so that all methods are judged on the same stretch.
 _NEARBY_METHOD = "clopper-pearson"
 _NEARBY_CONFIDENCE = 0.95
-# Beyond this N the method would take longer than all the others together, so it is computed only if it is chosen.
-_SLOW_BEYOND = {"discrete": 2000}
+# A method whose one interval takes longer than this would hold up all the others, so it runs only if it is chosen.
+_SLOW_SECONDS = 0.08
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -128,10 +128,10 @@ def one_proportion(
     tried = {}
     left_out = []
     for each, entry in BINOMIAL_METHODS.items():
-        if each != name and total > _SLOW_BEYOND.get(each, total):
-            left_out.append(f"{entry.label} is slow at this N, and is left out unless you choose it.")
-            continue
         try:
+            if each != name and entry.seconds(1, total, bins=2) > _SLOW_SECONDS:
+                left_out.append(f"{entry.label} is slow at this N, and is left out unless you choose it.")
+                continue
             found = pe.interval(n, total, each, confidence, alternative=alternative)
             tried[each] = _Trial(found, pe.coverage(total, p, each, confidence, alternative=alternative))
         except InputError as error:

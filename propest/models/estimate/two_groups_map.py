@@ -10,21 +10,17 @@ from propest._core.checks import Floats
 from propest._core.errors import InputError
 from propest._core.wording import level, percent
 from propest.contrasts import maps
-from propest.contrasts.inverted import Conditional
 from propest.contrasts.paired_coverage import outcome_count
 from propest.contrasts.registry import MEASURES, find_method
 from propest.intervals.estimates import interval
 from propest.models.core.report import Grid
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.core.work_limits import Work
 from propest.models.estimate.comparison import Comparison
 
 _EXACT_POINTS = 40
 _SIMULATED_POINTS = 16
 # The near map spans the proportions that the data leave at all plausible.
 _PLAUSIBLE = 0.999
-# What one table costs: a test that sums over tables does so for each deviation of the count.
-_MICROSECONDS_A_TABLE = 0.3
-_MICROSECONDS_A_DEVIATION = 0.1
 _GROUP_AXES = ("True proportion p₁ in group 1", "True proportion p₂ in group 2")
 _PAIR_AXES = ("True share with success only the first time", "True share, only the second time")
 
@@ -44,11 +40,8 @@ def map_cost(comparison: Comparison) -> Iterator[Work]:
     main = comparison.main
     outcomes = _outcomes(comparison)
     tables = outcomes if outcomes <= maps.MOST_EXACT_OUTCOMES else _SIMULATED_POINTS**2 * maps.RUNS
-    microseconds = _MICROSECONDS_A_TABLE
-    if isinstance(find_method(main.measure, main.method, main.paired), Conditional):
-        smaller = min(trials for _, trials in _shares(comparison))
-        microseconds += _MICROSECONDS_A_DEVIATION * smaller**0.5
-    yield Work(tables * microseconds * SECONDS_A_MICROSECOND, "contrast_method")
+    smaller = min(trials for _, trials in _shares(comparison))
+    yield Work(find_method(main.measure, main.method, main.paired).seconds(tables, smaller), "contrast_method")
 
 
 def coverage_map(comparison: Comparison, map_reach: str) -> CoverageMap:

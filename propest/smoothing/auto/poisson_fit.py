@@ -10,7 +10,7 @@
 Each Newton step toward the posterior's mode is a Kalman filter and smoother. That is linear in the number of bins, and
 stays accurate where a banded solve of so stiff a penalty would not.
 
-The letters are those of Durbin and Koopman, Time Series Analysis by State Space Methods (2012), chapters 4 and 10:
+The letters are those of Durbin and Koopman (2012), chapters 4 and 10:
 a and P are the state's mean and covariance, r and N the smoother's score and information. Their elements are spelled
 out as scalars (``p01`` is P₀₁), which keeps them in registers.
 """

@@ -5,7 +5,7 @@ import os
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,7 +34,7 @@ def checked_tolerance(tolerance: float) -> float:
     return share
 
 
-def psi_curve(trials: ArrayLike, base: float, height: float, decay: float, rise: float) -> Floats:
+def psi_curve(trials: ArrayLike, base: float, height: float, decay: float, rise: float | Floats) -> Floats:
     return base + height * np.exp(np.multiply(trials, -decay)) * -np.expm1(np.multiply(trials, -rise))
 
 
@@ -73,13 +73,13 @@ class Calibration(Plottable):
     measured_rho: tuple[float, ...] = field(default=(), repr=False)
     bins: int = 100
     start: str = "uniform-normal"
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: dict[str, object] = field(default_factory=dict)
     runs: int = 10_000
     seed: int = 0
     medians: dict[str, list[float]] = field(default_factory=dict, repr=False)
     tolerance: float = USUAL_TOLERANCE
 
-    def rho(self, trials: ArrayLike) -> Any:
+    def rho(self, trials: ArrayLike) -> Floats:
         """The fitted Ψ(N): the share of its true value that σ exceeds in (1 + tolerance)/2 of histograms."""
         return np.maximum(psi_curve(checks.numbers_between(trials, "trials", 0, np.inf), *self.psi), LEAST_RHO)
 

@@ -76,8 +76,7 @@ def smooth(
 
     References
     ----------
-    .. [1] J. M. Friedman, "Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of
-       Accuracy", 2016, Appendix A.
+    Friedman (2016), Appendix A.
 
     Examples
     --------
