@@ -1,4 +1,4 @@
-"""Opens every page once at the start, so that no visitor waits for its kernels or its first picture.
+"""Opens every page and runs every kernel once at the start, so that no visitor waits for either.
 
 Compiling holds the GIL for many seconds, so a process of low priority does that first, and fills numba's cache.
 """
@@ -11,12 +11,12 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any
+from collections.abc import Awaitable, Callable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 from dashboards.pages import PAGES, page_type
 from propest._core import threads
+from propest._core.progress import Result
 
 _LOW_PRIORITY = 10
 # Between two pages, visitors have the server to themselves.
@@ -29,21 +29,34 @@ class _Errands:
     stretch_seconds = 2.0
 
     def __init__(self) -> None:
-        self.waiting: deque[tuple[Callable[[], Any], Callable[[Any], None]]] = deque()
+        self.waiting: deque[Callable[[Executor], Awaitable[None]]] = deque()
 
-    def __call__(self, work: Callable[[], Any], then: Callable[[Any], None], heavy: bool) -> None:
-        self.waiting.append((work, then))
+    def __call__(self, work: Callable[[], Result], then: Callable[[Result], None], heavy: bool) -> None:
+        async def errand(pool: Executor) -> None:
+            then(await asyncio.wrap_future(pool.submit(work)))
+
+        self.waiting.append(errand)
+
+
+def _beside_the_loop() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(1, "propest-warm-up", initializer=threads.mark_as_worker)
+
+
+def run_every_kernel() -> None:
+    from dashboards.serving.rehearsal import small_calls
+
+    for call in small_calls():
+        call()
 
 
 async def open_page(name: str) -> None:
     """As in a session, the views live on the event loop and the work runs beside it."""
-    loop, errands = asyncio.get_running_loop(), _Errands()
-    with ThreadPoolExecutor(1, "propest-warm-up", initializer=threads.mark_as_worker) as pool:
-        kind = await loop.run_in_executor(pool, page_type, name)
+    errands = _Errands()
+    with _beside_the_loop() as pool:
+        kind = await asyncio.wrap_future(pool.submit(page_type, name))
         page = kind(kind.model_type(scheduler=errands))
         while errands.waiting:
-            work, then = errands.waiting.popleft()
-            then(await loop.run_in_executor(pool, work))
+            await errands.waiting.popleft()(pool)
     page.model.close()
 
 
@@ -78,6 +91,8 @@ async def open_pages_after(compiler: "subprocess.Popen[bytes]") -> None:
     for name in PAGES:
         await open_page(name)
         await asyncio.sleep(_PAUSE_SECONDS)
+    with _beside_the_loop() as pool:
+        await asyncio.wrap_future(pool.submit(run_every_kernel))
     # The first heat map would otherwise import it on the event loop, where every visitor waits for it.
     await asyncio.to_thread(importlib.import_module, "holoviews.plotting.bokeh")
     print(f"Every page is ready in process {os.getpid()}.", flush=True)
@@ -92,3 +107,4 @@ if __name__ == "__main__":
     threading.Thread(target=_exit_with_the_server, daemon=True).start()
     for page_name in PAGES:
         asyncio.run(open_page(page_name))
+    run_every_kernel()

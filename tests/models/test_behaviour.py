@@ -63,9 +63,9 @@ def test_a_figure_is_rounded_to_its_errors_second_digit():
 
 
 def test_held_out_cases_with_random_labels_are_right_half_the_time():
-    values = np.random.default_rng(0).normal(size=(300, 8))
+    values = np.random.default_rng(0).normal(size=(300, 3))
     rows = [",".join(["ab"[place % 2], *map(str, row)]) for place, row in enumerate(values)]
-    pasted = "\n".join(["kind,c,d,e,f,g,h,i,j", *rows])
+    pasted = "\n".join(["kind,c,d,e", *rows])
     report = ClassifyModel(source="pasted", pasted=pasted, folds=2, method="goofy").decisions.compute()
     # Chance gives 0.5 ± 0.03. Histograms that had seen the cases would get most of them right.
     assert 0.38 < report.held_out.right.mean() < 0.62

@@ -183,11 +183,11 @@ def test_500_groups_are_drawn_and_slow_work_is_refused():
     ],
 )
 def test_bad_input_is_named_beside_its_control(chosen, message, setting):
+    model = EstimateModel(**{"source": "typed", "view": "groups"} | chosen)
+    output = model.views["groups"].output
     with pytest.raises(pe.InputError, match=message) as raised:
-        EstimateModel(**{"source": "typed"} | chosen).views["groups"].output.compute()
-    assert setting == EstimateModel().setting_for(
-        raised.value.argument, EstimateModel().views["groups"].output.settings
-    )
+        output.compute()
+    assert model.setting_for(raised.value.argument, output.settings) == setting
 
 
 @settings(derandomize=True, max_examples=50, deadline=None)

@@ -20,6 +20,7 @@ from propest.models.core.loading import Upload
 from propest.models.core.model import Model
 from propest.models.core.openings import OPENINGS, Openings
 from propest.models.core.output import Output
+from propest.models.core.view import View
 from propest.models.coverage.model import CoverageModel
 from propest.models.denoise.model import DenoiseModel
 from tests.models.by_hand import ByHand
@@ -94,15 +95,18 @@ def test_the_second_visitor_inherits_the_work_behind_the_picture(monkeypatch):
 
 
 def slow_model(function):
-    class Slow(Model):
+    class SlowView(View):
+        key = title = "slow"
         x = param.Number(1)
 
-    def make(scheduler=None):
-        model = Slow(scheduler)
-        model.slow = Output(model, function)
-        return model
+        def __init__(self, model):
+            super().__init__(model)
+            self.slow = Output(model, function)
 
-    return make
+    class Slow(Model):
+        view_types = (SlowView,)
+
+    return Slow
 
 
 def test_visitors_who_join_together_share_one_computation():

@@ -106,7 +106,7 @@ def test_a_cancelled_tool_waits_for_its_button(tool):
     output.run()
     output.cancel()
     model.scheduler.finish()
-    model.new_sample()
+    model.seed += 1
     assert (model.scheduler.waiting, output.active, output.cancelled) == ([], False, False)
 
 

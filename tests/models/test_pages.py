@@ -15,8 +15,8 @@ from propest.io.export import to_csv
 from propest.models.core import links
 from propest.models.core.loading import Upload
 from propest.models.denoise.model import DenoiseModel
+from tests.models.small import SMALL
 
-SMALL = {"runs": "20", "most_trials": "12", "zone_trials": "4", "trials": "12", "points": "40", "folds": "2"}
 VIEWS = [(page, view) for page in PAGES for view in view_keys(page)]
 # Two lines of a caption that is 1,000 pixels wide. Estimate's are sentences for a report, with their sources.
 LONGEST_CAPTION = 250

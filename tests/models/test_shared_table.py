@@ -3,6 +3,7 @@ import pytest
 from propest.models.classify.model import ClassifyModel
 from propest.models.core.loading import Upload
 from propest.models.core.shared_table import SharedTable
+from propest.models.core.table_source import TableSource
 from propest.models.denoise.model import DenoiseModel
 from propest.models.estimate.model import EstimateModel
 
@@ -12,8 +13,8 @@ FILE = Upload("prices.csv", b"shop;price\na;1,250\nb;2,500\na;3,125\n")
 @pytest.fixture
 def pages():
     shared, denoise, classify = SharedTable(), DenoiseModel(), ClassifyModel(label="sex")
-    shared.join(denoise)
-    shared.join(classify)
+    shared.join(denoise.part(TableSource))
+    shared.join(classify.part(TableSource))
     return shared, denoise, classify
 
 
@@ -23,7 +24,7 @@ def test_a_file_reaches_open_and_later_pages_and_is_read_once(pages):
     denoise.change("upload", FILE)
     denoise.change("decimal", "comma")
     estimate = EstimateModel()
-    shared.join(estimate)
+    shared.join(estimate.part(TableSource))
     for model in (classify, estimate):
         assert (model.source, model.decimal) == ("file", "comma")
         assert model.loaded.compute().table is denoise.loaded.compute().table

@@ -163,5 +163,7 @@ def test_a_column_named_in_another_case_gives_the_same_code(model_type, view, co
     rows = [f"{k * 37 % 101 / 10},{'ny'[k % 2]},{'ny'[k % 3 > 0]},b{k % 8}" for k in range(80)]
     data = {"source": "pasted", "pasted": "\n".join(["size,before,after,batch", *rows])}
     shouted = {name: heading.upper() for name, heading in columns.items()}
-    exact, other = (model_type(**data, **names, **others).views[view].output.compute() for names in (columns, shouted))
+    exact, other = (
+        model_type(view=view, **data, **names, **others).views[view].output.compute() for names in (columns, shouted)
+    )
     assert other.code == exact.code

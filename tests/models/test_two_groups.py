@@ -106,7 +106,8 @@ def test_merging_reaches_across_the_two_columns():
 def test_a_refusal_names_its_control(settings, cause):
     with pytest.raises(pe.InputError) as refusal:
         report(**settings)
-    assert cause in EstimateModel().settings_named(refusal.value.argument)
+    model = EstimateModel(view="two")
+    assert model.setting_for(refusal.value.argument, model.views["two"].output.settings) == cause
 
 
 def test_rounding_never_seems_to_contradict_the_interval():
