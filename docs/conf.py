@@ -1,11 +1,19 @@
 """How Sphinx builds the manual. `make docs` runs it."""
 
 import re
+import sys
+from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 
+from docutils import nodes
 from sphinx.application import Sphinx
 
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
 import propest
+from docs import citations, lists
+from propest._core import bibliography
 
 project = "propest"
 release = propest.__version__
@@ -29,13 +37,7 @@ html_favicon = "../assets/web/logo.svg"
 html_show_copyright = False
 html_copy_source = False
 
-_AS_PLAIN_TEXT = {
-    # |x| is an absolute value, which Sphinx would take for a substitution.
-    r"(?<!\S)\|(?=\w)": r"\\|",
-    # Within Markdown, numpydoc would show a hash in place of a reference's number.
-    r"^\.\. (\[\d+\])": r"-  \\\1",
-    r"(\[\d+\])_": r"\1",
-}
+_SOURCES_PAGE = "reference/sources"
 _BEFORE_NUMPYDOC = 400
 
 
@@ -60,9 +62,38 @@ def offer_outside_files(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = re.sub(r"\]\((\.\./[^)#]*\.md)\)", rewritten, source[0])
 
 
+def fill_lists(app: Sphinx, page: str, source: list[str]) -> None:
+    source[0] = lists.filled(source[0])
+
+
+def link_citations(app: Sphinx, document: nodes.document, page: str) -> None:
+    """Each citation in a page or a docstring leads to its work."""
+    if page == _SOURCES_PAGE:
+        return
+    address = app.builder.get_relative_uri(page, _SOURCES_PAGE)
+    for paragraph in document.findall(nodes.paragraph):
+        children: list[nodes.Node] = []
+        # Markdown gives each line a node of its own, and a citation can run over two.
+        for is_text, run in groupby(paragraph.children, lambda child: isinstance(child, nodes.Text)):
+            parts = list(run)
+            children += _linked("".join(map(str, parts)), address) if is_text else parts
+        paragraph[:] = children
+
+
+def _linked(text: str, address: str) -> Iterator[nodes.Node]:
+    done = 0
+    for citation in citations.CITATION.finditer(text):
+        key = citations.key_of(citation)
+        if work := bibliography.works().get(key):
+            yield nodes.Text(text[done : citation.start()])
+            yield nodes.reference(text=citation[0], refuri=f"{address}#{citations.anchor(key)}", reftitle=work.title)
+            done = citation.end()
+    yield nodes.Text(text[done:])
+
+
 def keep_plain(app: Sphinx, kind: str, name: str, member: object, options: object, lines: list[str]) -> None:
-    for pattern, replacement in _AS_PLAIN_TEXT.items():
-        lines[:] = [re.sub(pattern, replacement, line) for line in lines]
+    """|x| is an absolute value, which Sphinx would take for a substitution."""
+    lines[:] = [re.sub(r"(?<!\S)\|(?=\w)", r"\\|", line) for line in lines]
 
 
 def skip_fields(app: Sphinx, kind: str, name: str, member: object, skip: bool, options: object) -> bool:
@@ -73,5 +104,7 @@ def skip_fields(app: Sphinx, kind: str, name: str, member: object, skip: bool, o
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
     app.connect("source-read", offer_outside_files)
+    app.connect("source-read", fill_lists)
+    app.connect("doctree-resolved", link_citations)
     app.connect("autodoc-process-docstring", keep_plain, priority=_BEFORE_NUMPYDOC)
     app.connect("autodoc-skip-member", skip_fields)

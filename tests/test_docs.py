@@ -19,6 +19,8 @@ import dashboards
 import propest as pe
 from dashboards.lessons import OWN_LESSONS, load_lessons
 from dashboards.pages import PAGES, page_type
+from docs import lists
+from propest._core import bibliography
 from propest.cli import main
 from propest.contrasts.registry import MEASURES, methods_for
 from propest.intervals.registry import METHODS
@@ -160,9 +162,17 @@ def test_every_public_function_has_an_example_in_a_guide():
 def test_the_reference_lists_every_public_name_and_method():
     assert [name for name in PUBLIC_NAMES if f"`{name.split('.')[-1]}`" not in TEXTS["docs/reference/api.md"]] == []
     contrasts = [name for measure in MEASURES for paired in (False, True) for name in methods_for(measure, paired)]
-    shapes = [name for name in PDFS if not name.startswith("beta")]
-    listed = TEXTS["docs/reference/method-names.md"]
-    assert [name for name in (*METHODS, *contrasts, *DENOISERS, *shapes) if f"`{name}`" not in listed] == []
+    listed = lists.filled(TEXTS["docs/reference/method-names.md"])
+    assert [name for name in (*METHODS, *contrasts, *DENOISERS, *PDFS) if f"| `{name}` |" not in listed] == []
+    assert "| `odds-ratio` | `exact` | Exact conditional | McNemar's exact test | Clopper and Pearson, 1934 |" in listed
+
+
+def test_a_method_that_a_page_explains_exists_and_has_the_source_of_its_entry():
+    contrasts = [each for m in MEASURES for paired in (False, True) for each in methods_for(m, paired).values()]
+    for page, entries in [("intervals", METHODS.values()), ("two-groups", contrasts)]:
+        rows = re.findall(r"^\| `([\w-]+)` \|.*\| (.*, \d{4}\w?) \|$", TEXTS[f"docs/methods/{page}.md"], re.MULTILINE)
+        assert len(rows) > 15
+        assert set(rows) <= {(entry.name, entry.source) for entry in entries}
 
 
 def test_the_site_builds_without_a_warning_and_needs_no_network(tmp_path):
@@ -174,6 +184,14 @@ def test_the_site_builds_without_a_warning_and_needs_no_network(tmp_path):
     reference = (site / "reference" / "api.html").read_text(encoding="utf-8")
     documented = [*(f"propest.{name}" for name in PUBLIC_NAMES), "propest.Calibration.load", "dashboards.page"]
     assert [name for name in documented if f'id="{name}"' not in reference] == []
+
+    pages = {path.stem: path.read_text(encoding="utf-8") for path in site.rglob("*.html")}
+    assert [name for name in METHODS if f">{name}<" not in pages["method-names"]] == []
+    assert [work for work in bibliography.works().values() if work.title not in pages["sources"]] == []
+    assert "sources.html#blaker-2000" in pages["api"]
+    assert "sources.html#durbin-and-koopman-2012" in pages["denoising"]
+    cited = set(re.findall(r'sources\.html#([\w-]+\d{4}\w?)"', "".join(pages.values())))
+    assert [anchor for anchor in cited if f'id="{anchor}"' not in pages["sources"]] == []
 
     loads_from_afar = re.compile(r"""(\bsrc=|<link [^>]*href=|url\(|@import )["']?(https?:)?//""")
     files = [*site.rglob("*.html"), *site.rglob("*.css")]

@@ -5,9 +5,10 @@ import pytest
 from scipy import stats
 
 import propest as pe
+from propest._core.estimate import ALTERNATIVES
 from propest.contrasts.maps import coverage_map, paired_coverage, paired_coverage_map
 from propest.contrasts.power import power
-from propest.contrasts.registry import ALTERNATIVES, MEASURES, methods_for
+from propest.contrasts.registry import MEASURES, methods_for
 
 GROUPS = [(measure, name) for measure in MEASURES for name in methods_for(measure)]
 PAIRS = [(measure, name) for measure in MEASURES for name in methods_for(measure, paired=True)]

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import propest as pe
+from propest._core.estimate import ALTERNATIVES
 from propest._core.notes import has_kind, warnings_in
-from propest.contrasts.registry import ALTERNATIVES, MEASURES, methods_for
+from propest.contrasts.registry import MEASURES, methods_for
 
 DATA = Path(__file__).parents[1] / "data"
 EVERY = [(paired, m, name) for paired in (False, True) for m in MEASURES for name in methods_for(m, paired)]
@@ -144,13 +145,6 @@ def test_methods_name_the_same_test_exactly_if_their_p_values_agree(paired):
     p_values = [compare(paired, cells, entry.measure.name, entry.name).p_value for entry in entries]
     for (one, p_one), (other, p_other) in itertools.combinations(zip(entries, p_values, strict=True), 2):
         assert np.allclose(p_one, p_other, rtol=1e-9, atol=0) == (one.test == other.test), (one, other)
-
-
-@pytest.mark.parametrize(("paired", "measure", "method"), EVERY)
-def test_the_manual_names_each_methods_test(paired, measure, method):
-    manual = (Path(__file__).parents[2] / "docs/methods/two-groups.md").read_text(encoding="utf-8").lower()
-    rows = [line for line in manual.splitlines() if line.startswith(f"| `{method}` |")]
-    assert any(f"| {methods_for(measure, paired)[method].test.lower()} |" in row for row in rows)
 
 
 def test_score_p_values_are_the_classical_tests():

@@ -12,12 +12,13 @@ from numpy.testing import assert_allclose
 from scipy.stats import beta, binom
 
 import propest as pe
+from propest._core.estimate import ALTERNATIVES
 from propest._core.notes import warnings_in
 from propest.cli import main
 from propest.contrasts.planning.boundary import chance_of_rejecting
 from propest.contrasts.planning.result import second_group
 from propest.contrasts.power import power
-from propest.contrasts.registry import ALTERNATIVES, MEASURES, methods_for
+from propest.contrasts.registry import MEASURES, methods_for
 from propest.contrasts.windows import chance_of_excluding
 
 TESTS = [test for measure in MEASURES for test in methods_for(measure).values()]

@@ -1,6 +1,6 @@
 """What holds for every method in the registry."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import propest as pe
-from propest.intervals.registry import BINOMIAL_METHODS, METHODS
+from propest.intervals.registry import BINOMIAL_METHODS, METHODS, find_method
 
 every_binomial = pytest.mark.parametrize("method", BINOMIAL_METHODS)
 
@@ -29,7 +29,7 @@ def test_small_samples(method, confidence):
         found = pe.interval(np.arange(trials + 1), trials, method, confidence)
         assert np.all((found.lower >= 0) & (found.lower <= found.upper) & (found.upper <= 1))
         is_mirrored = np.allclose(found.lower, 1 - found.upper[::-1], rtol=1e-7, atol=1e-11)
-        assert is_mirrored == (method != "cloglog" or trials == 1)  # Its scale is lopsided by definition.
+        assert is_mirrored == (METHODS[method].is_symmetric or trials == 1)
         p = np.r_[np.linspace(0, 1, 23), found.lower, found.upper]
         covered, length = full_sums(trials, p, method, confidence)
         np.testing.assert_allclose(pe.coverage(trials, p, method, confidence), covered, atol=1e-12)
@@ -51,10 +51,14 @@ def test_a_huge_sample_works_or_is_refused_by_its_limit(method):
         with pytest.raises(pe.InputError, match=f"limit of {METHODS[method].most_trials:,} for {method}"):
             pe.interval(3, 10**10, method)
         return
-    found = pe.interval(3 * 10**9, 10**10, method)
-    assert found.upper - found.lower == pytest.approx(2 * 1.959964 * np.sqrt(0.21e-10), rel=1e-4)
-    assert pe.coverage(10**10, 0.3, method) == pytest.approx(0.95, abs=1e-4)
-    assert pe.expected_length(10**10, 0.3, method) == pytest.approx(found.upper - found.lower, rel=1e-6)
+    huge, large = pe.interval(3 * 10**9, 10**10, method), pe.interval(3 * 10**7, 10**8, method)
+    width = huge.upper - huge.lower
+    assert width == pytest.approx((large.upper - large.lower) / 10, rel=1e-4)
+    assert pe.expected_length(10**10, 0.3, method) == pytest.approx(width, rel=1e-6)
+    # A method may stay cautious, as a bound from an inequality does. One that nearly reaches its level must reach it.
+    reach = width / 2 / np.sqrt(0.21e-10)
+    assert reach == pytest.approx(1.959964, rel=1e-4) or reach > 2.5
+    assert pe.coverage(10**10, 0.3, method) == pytest.approx(2 * stats.norm.cdf(reach) - 1, abs=1e-4)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -77,5 +81,24 @@ def test_exact_methods_never_fall_below_the_nominal_level(method, confidence):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_every_method_names_its_source(method):
-    assert re.fullmatch(r"[A-Z].+, \d{4}", METHODS[method].source)
+def test_the_cost_follows_the_limits_and_too_large_a_sample_is_refused_as_such(method):
+    entry = METHODS[method]
+    assert 0.1 < entry.seconds(10**6, 100, bins=3) < 1000
+    assert entry.seconds(2000, 100, bins=3) == pytest.approx(2 * entry.seconds(1000, 100, bins=3))
+    with pytest.raises(pe.InputError, match=f"limit of {entry.most_trials:,} for {method}"):
+        entry.seconds(1, [10, entry.most_trials + 1], bins=2)
+
+
+def test_the_cost_comes_from_the_entry():
+    def seconds(method):
+        return find_method(method).seconds(10**6, (), bins=2)
+
+    assert seconds("wilson") == seconds(pe.Bayes(2)) == seconds(pe.Bayes((1, 2))) == 0.5
+    assert seconds("jeffreys") == seconds(pe.Bayes(2, "beta")) == seconds(pe.Bayes((1, 2), "beta")) == 15
+    assert seconds(pe.Discrete(0)) == seconds("discrete") == 35
+    assert replace(METHODS["wilson"], microseconds_a_limit=7).seconds(10**6, (), bins=2) == 7
+
+
+def test_the_discrete_estimator_prepares_each_size_only_for_two_bins():
+    costs = [METHODS["discrete"].seconds(0, [5000, 20_000], bins) for bins in (2, 3, None)]
+    assert costs == [1, 0, 0]
