@@ -1,5 +1,6 @@
 """Which column is counted, and in which bins."""
 
+from contextlib import suppress
 from typing import ClassVar, TypedDict
 
 import param
@@ -9,6 +10,7 @@ from propest.analyses.measurements.columns import OptionalRole, Roles, choose_ro
 from propest.histograms.binning import Bounds
 from propest.io.table import Table
 from propest.models.core import settings
+from propest.models.core.loading import OWN_SOURCES
 from propest.models.core.part import Part, Values
 from propest.models.denoise.data import Data
 
@@ -62,12 +64,12 @@ class Binning(Part):
             return set()
         if self.reads_counts:
             return {"frequency", "bins", *_AXIS}
-        if (loaded := data.loaded.result) is None:
-            return set()
-        try:
-            return _idle_for(loaded.table, self.roles_in(loaded.table).column)
-        except InputError:  # The view says what is wrong.
-            return set()
+        # No example has frequencies, though any column of whole numbers would be offered.
+        unused = set() if self.frequency or data.source in OWN_SOURCES.values() else {"frequency"}
+        if (loaded := data.loaded.result) is not None:
+            with suppress(InputError):  # The view says what is wrong.
+                unused |= _idle_for(loaded.table, self.roles_in(loaded.table).column)
+        return unused
 
 
 def frequency_role(frequency: str) -> OptionalRole:

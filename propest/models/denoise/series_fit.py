@@ -158,20 +158,23 @@ def _table(points: Points, curve: Floats) -> pd.DataFrame:
 
 def _caption(points: Points, curve: Floats, rivals: dict[str, Rival]) -> str:
     curves = {"the paper's GOOFY-loess": curve} | {name: rival.curve for name, rival in rivals.items()}
-    caption = _against_data(points.y, curves) if points.truth is None else _against_truth(points.truth, curves)
+    caption = _against_data(points, curves) if points.truth is None else _against_truth(points.truth, curves)
     if rivals:
         caption += " All are set to remove equally much pure noise."
     return caption
 
 
-def _against_data(y: Floats, curves: dict[str, Floats]) -> str:
+def _against_data(points: Points, curves: dict[str, Floats]) -> str:
+    y = points.y
     # Residuals are scaled before they are squared, which could overflow.
     scale = max(np.abs(y).max(), _LEAST_SCALE)
     figures = []
     for name, curve in curves.items():
         deviation = np.std((y - curve) / scale) * scale
         figures.append(f"{deviation:.4g} for {name}")
-    return f"The {y.size:,} points scatter about the curve with a standard deviation of {'; '.join(figures)}."
+    has_ties = y.size < points.series.present.sum()
+    scattered = f"means at {y.size:,} distinct x" if has_ties else f"{y.size:,} points"
+    return f"The {scattered} scatter about the curve with a standard deviation of {'; '.join(figures)}."
 
 
 def _against_truth(truth: Floats, curves: dict[str, Floats]) -> str:
