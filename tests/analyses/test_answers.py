@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 import propest as pe
 from propest import analyses
 from propest.analyses import Roles
+from propest.analyses.answers.choices import parts_of
+from propest.analyses.answers.pairs import paired_shares
+from propest.analyses.answers.shares import group_estimates
 from propest.io.table import parse_table
 from tests.analyses.answer_tables import SAMPLES, each
 
@@ -150,3 +153,19 @@ def test_each_layout_has_its_sentence(name, start):
 def test_unnamed_groups_are_compared_in_the_order_of_the_alphabet():
     table = pd.DataFrame({"dose": ["low", "high"], "cured": [1, 5], "trials": 9})
     assert analyses.two_groups(table, Roles(group="dose")).cells == (5, 9, 1, 9)
+
+
+def test_the_shares_of_pairs_count_those_who_succeed_both_times():
+    words = paired_shares((10, 2, 5, 3), "before", "after")
+    assert words == "in 60.0% of pairs (12 of 20) before, and in 75.0% (15 of 20) after"
+
+
+def test_limits_that_hold_together_follow_sidaks_rule():
+    found, _ = group_estimates(np.array([3, 5, 9]), np.full(3, 20), "wilson", 0.9**3, simultaneous=True)
+    np.testing.assert_allclose(found.upper, pe.interval([3, 5, 9], 20, confidence=0.9).upper)
+
+
+@pytest.mark.parametrize("before", [[], ["Bus"], ["Bus", "Car"]])
+def test_a_comma_in_brackets_belongs_to_its_choice_wherever_that_stands(before):
+    choices = [*before, "Rail (train, tram, metro)", "Walk"]
+    assert parts_of(", ".join(choices), ",") == choices

@@ -159,3 +159,11 @@ def test_groups_stay_as_spelled_and_their_cases_add_up():
     curves = {label: curve.trials for label, curve in found.groups.curves.items()}
     assert curves == {"01": 12, "1.1": 14, "1.10": 16, "Placebo": 11}
     assert (found.counted.cases, lost(found)) == (53, {"with no group": 2, "in groups too small for a curve": 3})
+
+
+@pytest.mark.parametrize(
+    ("heading", "edges"), [("from", [10, 20, 30, 40]), ("to", [0, 10, 20, 30]), ("centre", [5, 15, 25, 35])]
+)
+def test_one_column_of_places_gives_the_edge_that_it_lacks(heading, edges):
+    found = counts_column(parse_table(f"{heading},people\n10,4\n20,9\n30,5\n"), "people")
+    assert found.edges.tolist() == edges

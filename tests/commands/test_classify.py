@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -7,6 +8,8 @@ import pandas as pd
 import pytest
 
 import propest as pe
+from propest.analyses.classifying.folds import TooFewToHoldOutError
+from propest.commands.classify_results import decided_note, record_notes
 
 PENGUINS = pe.load_example("penguins")[["species", "island", "bill_length_mm", "flipper_length_mm"]]
 TRAIN = PENGUINS.iloc[::2].reset_index(drop=True)
@@ -175,3 +178,30 @@ def test_a_refusal_names_its_cause(run, cli, line, message):
     status, out, err = cli("classify", *line.split())
     assert (status, out) == (2, "")
     assert message in err.splitlines()[-1]
+
+
+def test_the_closing_notes_count_cases_or_whole_samples():
+    results = pd.DataFrame(
+        {
+            "predicted": list("aaabbb"),
+            "probability": [0.9, 0.9, 0.9, 0.6, 0.7, 0.7],
+            "decided": [True, True, True, False, True, True],
+        }
+    )
+    labels, samples = pd.Series(list("aaaaaa")), pd.Series(list("xxxyzz"))
+    assert decided_note(results, None).startswith("5 of 6 cases are decided. The others")
+    assert decided_note(results, samples).startswith("2 of 3 samples are decided. The others")
+    (note,) = record_notes(results, labels, samples, "new")
+    assert re.findall(r"\d+(?:\.\d)?", note) == ["3", "2", "1", "0.4", "2"]
+
+
+@pytest.mark.parametrize(("flags", "status"), [("", 2), ("--save m.json", 0), ("--save m.json --out o.csv", 2)])
+def test_too_few_cases_to_hold_out_serve_only_to_save_a_classifier(cli, tmp_path, monkeypatch, flags, status):
+    def refuse(*_):
+        raise TooFewToHoldOutError("Too few.")
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("propest.commands.classify._held_out", refuse)
+    TRAIN.to_csv("train.csv", index=False)
+    found, _, notes = cli("classify", "train.csv", "--label", "species", *flags.split())
+    assert (found, "Too few." in notes) == (status, True)

@@ -32,6 +32,27 @@ def test_groups_of_rows_of_counts(run):
     assert "Left out: 1 case with no answer" in notes
 
 
+@pytest.mark.parametrize("alternative", ["greater", "less"])
+@pytest.mark.parametrize(
+    "counts",
+    [
+        "3 8",
+        "3 8 --method blaker",
+        "survey.csv --column cured",
+        "survey.csv --column cured --method blaker",
+        "survey.csv --column cured --by arm",
+        "survey.csv --column cured --by arm --method blaker",
+    ],
+)
+def test_the_side_and_the_confidence_reach_every_kind_of_table(run, counts, alternative):
+    method = "blaker" if "blaker" in counts else "wilson"
+    table, _ = run(f"{counts} --confidence 0.8 --alternative {alternative}")
+    rows = table[table.get("method", pd.Series(method, table.index)) == method]
+    expected = pe.interval(rows.get("successes", [3]), rows.get("trials", [8]), method, 0.8, alternative=alternative)
+    assert len(rows) == (2 if "--by" in counts else 1)
+    assert_allclose([rows.lower, rows.upper], [expected.lower, expected.upper])
+
+
 def test_the_only_column_gets_every_method_as_typed_counts_do(run):
     table, typed = run("flags.csv --missing=-9 --alternative less")[0], run("2 3 --alternative less")[0]
     assert list(typed) == ["method", "estimate", "sigma", "lower", "upper"]
@@ -73,3 +94,12 @@ def test_refusals(run, line, message):
     table, error = run(line)
     assert table is None
     assert message in error
+
+
+@pytest.mark.parametrize(("spare", "is_read"), [(0, True), (-1, False)])
+def test_standard_input_beyond_the_limit_is_refused_and_never_cut_short(run, monkeypatch, spare, is_read):
+    answers = b"cured\nyes\nno\nyes\n"
+    monkeypatch.setattr("propest._core.limits.FILE_BYTES", len(answers) + spare)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(answers)))
+    table, notes = run("- --method wilson")
+    assert (table is not None, "limit" not in notes) == (is_read, is_read)

@@ -20,6 +20,14 @@ def test_strays_do_not_change_how_the_rest_is_binned(body, strays):
     assert found.below + found.above == plain.below + plain.above + len(strays)
 
 
+@pytest.mark.parametrize("bounds", [(-1e4, None), (None, 1e4)])
+def test_a_stated_bound_keeps_the_strays_on_its_side_only(bounds):
+    found = pe.histogram(np.r_[-8765.4, BODIES[0], 8765.4], bounds=bounds)
+    is_bounded_below = bounds[0] is not None
+    assert (found.below, found.above) == ((0, 1) if is_bounded_below else (1, 0))
+    assert abs(found.edges[-1 if is_bounded_below else 0]) < 20
+
+
 def test_a_second_population_is_no_outlier():
     assert pe.histogram(np.r_[BODIES[0], 5000 + BODIES[0][:300]]).edges[-1] > 5000
 

@@ -10,8 +10,10 @@ from propest._core.errors import InputError
 from propest.io.bulk import alike_numbers
 from propest.io.cells import to_number
 from propest.io.columns import convert
+from propest.io.dates import parse_times
 from propest.io.options import ReadOptions
 from propest.io.table import parse_table
+from propest.io.texts import is_text
 
 # Text has a dtype of its own from pandas 3 on.
 HAS_TEXT_DTYPE = pd.Series(["a"]).dtype != object
@@ -140,3 +142,26 @@ def test_a_file_is_judged_as_its_cells_are(row):
 def test_long_identifiers_beside_a_gap_keep_their_digits():
     table = parse_table("id,y\n" + "".join(f"{10**18 + place},1\n" for place in range(9)) + ",1\n")
     assert table.column("id").values[1] == "1000000000000000001"
+
+
+@pytest.mark.parametrize("gap", [None, pd.NA, pd.NaT, np.nan])
+def test_every_kind_of_gap_among_typed_cells_is_missing(gap):
+    np.testing.assert_array_equal(column([1.5, gap, 2]).values, [1.5, np.nan, 2])
+
+
+@pytest.mark.parametrize(
+    ("cells", "seconds"),
+    [
+        (["12:10", "1:02:30"], [730, 3750]),
+        (["12:10", "25:10"], [730, 1510]),
+        (["12:10", "3:41.5"], [730, 221.5]),
+        (["12:10", "01:02:30"], [43_800, 3750]),
+    ],
+)
+def test_any_one_sign_of_a_race_makes_short_times_minutes(cells, seconds):
+    assert parse_times(pd.Series(cells), "x")[0].dt.total_seconds().tolist() == seconds
+
+
+@pytest.mark.parametrize(("cells", "expected"), [(["a", None], True), (["a", 1], False), ([True, False], False)])
+def test_a_column_of_objects_is_text_only_if_it_holds_nothing_else(cells, expected):
+    assert is_text(pd.Series(cells, dtype=object)) == expected
