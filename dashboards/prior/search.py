@@ -36,6 +36,8 @@ class SearchSection(Section[Position]):
         self._objective.on_click(lambda x, _: view.choose_at(x))
         self._coverage = Chart("True proportion p", "Coverage C", _ROW_HEIGHT)
         self._prior = Chart("p", "Prior density", _ROW_HEIGHT)
+        for chart in (self._objective, self._coverage, self._prior):
+            chart.spare_hovers = 0  # Every later drawing has the hover texts of the first.
         actions = (
             Player(view.model, view.output, view.advance, _MILLISECONDS_PER_STEP),
             button("Step", view.advance),

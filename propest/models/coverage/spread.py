@@ -1,6 +1,5 @@
 """How far one run's σ̂ strays from the true σ: at one p, and along p."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,8 +14,6 @@ from propest.models.core.output import Output
 from propest.models.core.report import Report
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
-from propest.models.coverage.costs import likely, seconds_for
 from propest.models.coverage.shared import HOW_WIDE
 
 _LOW_SHARE = 0.01
@@ -74,7 +71,8 @@ class SpreadView(View):
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self.spread_along_p = Output(model, along_p, _cost_along_p)
+        # It needs no cost: σ̂ is a formula, but for the discrete method, whose largest N fits into one update.
+        self.spread_along_p = Output(model, along_p)
         self.output: Output[Spread] = Output(model, spread)
         self.spread = self.output
 
@@ -82,17 +80,11 @@ class SpreadView(View):
 def along_p(one: Choice, trials: int, confidence: float, bins: int) -> SpreadAlongP:
     p = (np.arange(_POINTS_ALONG_P) + 0.5) / _POINTS_ALONG_P
     spreads = [sigma_spread(trials, each, one.method, confidence, bins) for each in p]
-    low, median, high = (
-        np.array([each.quantile(share) for each in spreads]) for share in (_LOW_SHARE, 0.5, _HIGH_SHARE)
-    )
-    return SpreadAlongP(p, low, median, high)
 
+    def quantiles(share: float) -> Floats:
+        return np.array([each.quantile(share) for each in spreads])
 
-def _cost_along_p(one: Choice, trials: int, bins: int) -> Iterator[Work]:
-    """Only the discrete estimator's σ̂ takes as long as its limits. That of the others is a formula."""
-    if one.key == "discrete":
-        limits = likely(trials, np.linspace(0, 1, _POINTS_ALONG_P)).sum()
-        yield Work(seconds_for(one, limits, trials, bins), "trials")
+    return SpreadAlongP(p, quantiles(_LOW_SHARE), quantiles(0.5), quantiles(_HIGH_SHARE))
 
 
 def spread(one: Choice, spread_along_p: SpreadAlongP, trials: int, p: float, confidence: float, bins: int) -> Spread:

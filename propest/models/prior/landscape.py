@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -35,10 +34,10 @@ _SECONDS_A_LIMIT = {"normal": 5e-8, "beta": 4e-6}
 class Landscape:
     """The objective along α₀, with its global optimum. A length above 1 stands for a floor that is missed.
 
-    ``arguments`` are those of `optimize_prior` that set the problem and the objective.
+    ``optimise`` is `optimize_prior` with the arguments that set the problem and the objective.
     """
 
-    arguments: dict[str, Any]
+    optimise: partial[PriorFit]
     objective: Objective
     alphas: Floats
     values: Floats
@@ -47,7 +46,7 @@ class Landscape:
     @property
     def by_length(self) -> bool:
         """Whether the objective is the mean length, and not the mismatch."""
-        return self.arguments.get("objective") == "length"
+        return self.optimise.keywords.get("objective") == "length"
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,21 +59,21 @@ class Search:
 
 def landscape(problem: Problem, objective: ObjectiveName, floor: float | None) -> Landscape:
     """Find the global optimum, and trace the objective around it."""
-    arguments = asdict(problem)
+    optimise = partial(optimize_prior, **asdict(problem))
     function: Objective = problem.mismatch
     affordable_points = _CURVE_MICROSECONDS / problem.cost
     if objective == "length":
-        arguments |= {"objective": objective, "floor": floor}
+        optimise = partial(optimise, objective=objective, floor=floor)
         least_coverage = 2 * problem.confidence - 1 if floor is None else floor
         function = partial(length_above_floor, problem, least_coverage)
         affordable_points /= _LENGTH_COST
-    optimum = optimize_prior(**arguments)
+    optimum = optimise()
 
     top = max(_ROOM_PAST_OPTIMUM * optimum.alpha0, _USUAL_TOP[problem.posterior])
     top = min(top, problem.most_alpha0)
     points = int(np.clip(affordable_points, _FEWEST_POINTS, _MOST_POINTS))
     alphas = np.union1d(np.linspace(LEAST_ALPHA0, top, points), optimum.alpha0)
-    return Landscape(arguments, function, alphas, function(alphas), optimum)
+    return Landscape(optimise, function, alphas, function(alphas), optimum)
 
 
 def landscape_cost(problem: Problem, objective: ObjectiveName) -> Iterator[Work]:
@@ -88,11 +87,11 @@ def landscape_cost(problem: Problem, objective: ObjectiveName) -> Iterator[Work]
 
 def search(landscape: Landscape, optimizer: Optimizer, start: float) -> Search:
     """Run Newton's search. The global one is the landscape's own."""
-    arguments = dict(landscape.arguments)
+    optimise = landscape.optimise
     fit = landscape.optimum
     if optimizer == "newton":
-        arguments.update(optimizer=optimizer, start=start)
-        fit = optimize_prior(**arguments)
-    argument_lines = [f"    {name}={value!r}," for name, value in arguments.items()]
+        optimise = partial(optimise, optimizer=optimizer, start=start)
+        fit = optimise()
+    argument_lines = [f"    {name}={value!r}," for name, value in optimise.keywords.items()]
     code = python_lines("fit = pe.optimize_prior(", *argument_lines, ")", "print(fit.alpha0, fit.to_frame())")
     return Search(fit, code)
