@@ -74,7 +74,7 @@ class DenoisedGroups(Plottable):
     def difference(self, first: Hashable, second: Hashable) -> CurveDifference:
         """The first group's curve less the second's, with a band.
 
-        The groups must be independent. Each limit combines the two bands' distances on its side, as in [1]_.
+        The groups must be independent. Each limit combines the two bands' distances on its side.
         For groups of much the same shape the band is cautious, since what smoothing flattens in both cancels.
 
         Parameters
