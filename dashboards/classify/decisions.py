@@ -100,6 +100,8 @@ class DecisionsSection(Section[Decisions]):
         self._sentence = text(kind="why")
         self._reasons = Chart("", "", _LOWER_HEIGHT, None)
         self._promise = Chart("Wrong decisions", "", _LOWER_HEIGHT)
+        for chart in (self._cases, self._reliability, self._reasons, self._promise):
+            chart.spare_hovers = 0  # Every layer is there from the first drawing.
         self._cases.on_click(view.choose_at)
         super().__init__(
             view.decisions,

@@ -203,3 +203,23 @@ def test_every_view_refuses_slow_work_before_it_starts(output, fits_made):
     with pytest.raises(pe.InputError, match="limit of 10 s"):
         getattr(model_of(frame, method="tuned", bins=300), output).compute()
     assert not fits_made
+
+
+def test_too_many_new_cases_are_refused_before_any_is_judged(monkeypatch):
+    model = model_of(specimens(), samples="specimen")
+    model.fitted.compute()
+    many = pd.DataFrame({"specimen": np.arange(8000), "size": 1.5})
+    model.unlabelled = upload(many, "new.csv")
+    monkeypatch.setattr(pe.Classifier, "predict", None)
+    with pytest.raises(pe.InputError, match="limit of 10 s") as refusal:
+        model.new_cases.compute()
+    assert refusal.value.argument == "unlabelled"
+
+
+def test_another_label_drops_the_choices_that_belonged_to_the_last():
+    model = ClassifyModel(label="species", first="Gentoo", second="Adelie", case=7)
+    model.change("second", "Chinstrap")
+    assert (model.first, model.case) == ("Gentoo", None)
+    model.case = 7
+    model.change("label", "sex")
+    assert (model.first, model.second, model.case) == ("", "", None)

@@ -70,7 +70,7 @@ def cell_study(pdf: str, trials: int, method: str, runs: int, bins: int, seed: i
 def one_cell(
     cell_study: Study, pdf: str, trials: int, method: str, confidence: float
 ) -> Iterator[Progress[CellReport]]:
-    code = python_lines(compare_code(cell_study, [pdf]), f"print(cell_study.per_bin({pdf!r}, {trials}, {method!r}))")
+    code = python_lines(compare_code(cell_study, [pdf]), f"print(study.per_bin({pdf!r}, {trials}, {method!r}))")
 
     label = introduced(find_contestant(method).label)
 
