@@ -6,12 +6,15 @@ from functools import partial
 import numpy as np
 
 import propest as pe
+from propest.binomial.probabilities import outcome_probabilities
 from propest.contrasts.registry import MEASURES, methods_for
+from propest.intervals.discrete import admissible
 from propest.intervals.registry import BINOMIAL_METHODS, METHODS
 from propest.simulation.contestants import CONTESTANTS
 from propest.smoothing.registry import DENOISERS
 
 _COUNTS = np.array([1, 3, 6, 9, 12, 15, 13, 10, 7, 4, 2, 1])
+_SHARES = np.linspace(0.1, 0.4, 8)
 
 
 def small_calls() -> Iterator[Callable[[], object]]:
@@ -21,6 +24,8 @@ def small_calls() -> Iterator[Callable[[], object]]:
         yield partial(pe.coverage_summary, 6, method)
         yield partial(pe.coverage, 6, [0.2, 0.5], method)
     yield partial(pe.sigma_spread, 6, 0.3)
+    yield partial(outcome_probabilities, np.arange(7.0), 6.0, 0.3)
+    yield lambda: admissible(6, 0.95, 2, None).rectangles(2)
 
     for measure in MEASURES:
         for method in methods_for(measure):
@@ -28,6 +33,8 @@ def small_calls() -> Iterator[Callable[[], object]]:
             yield partial(pe.contrast_coverage, 3, 0.3, 4, 0.5, measure, method)
         for method in methods_for(measure, paired=True):
             yield partial(pe.paired_contrast, 2, 6, 3, 5, measure, method)
+    yield lambda: pe.analyses.coverage_map(pe.contrast(2, 6, 3, 5), _SHARES, _SHARES)
+    yield lambda: pe.analyses.coverage_map(pe.paired_contrast(2, 1, 3, 2), _SHARES, _SHARES)
     yield partial(pe.sample_size, width=0.6)
     yield partial(pe.sample_size, power=0.8, p=0.9, p2=0.1)
 
@@ -39,4 +46,6 @@ def small_calls() -> Iterator[Callable[[], object]]:
     for method in DENOISERS:
         yield partial(pe.denoise, _COUNTS, method)
     yield partial(pe.smooth, _COUNTS, l_min=3, l_max=5)
+    # Tied positions have a kernel of their own.
+    yield partial(pe.smooth, _COUNTS, np.arange(_COUNTS.size) // 2, l_min=3, l_max=5)
     yield partial(pe.compare, ["normal"], [30], list(CONTESTANTS), runs=2, bins=12)

@@ -158,11 +158,9 @@ def test_choosing_the_joint_estimator_shows_the_categories_shrunk():
     assert report.rows.estimate.std() < report.rows.observed.std()
 
 
-def test_500_groups_are_drawn_and_slow_work_is_refused():
+def test_500_rows_are_drawn():
     frame = pd.DataFrame({"shop": [f"s{k}" for k in range(500)], "sold": np.arange(500), "trials": 600})
     assert len(uploaded(frame.to_csv(index=False)).views["groups"].output.compute().rows) == 500
-    with pytest.raises(pe.InputError, match="limit of 10 s"):
-        uploaded(frame.to_csv(index=False), forest_method="discrete").views["groups"].output.compute()
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,7 @@ from propest.intervals.registry import METHODS
 from propest.models.classify.model import ClassifyModel
 from propest.models.compare.model import CompareModel
 from propest.models.core import links, work_limits
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
-from propest.models.coverage import costs
+from propest.models.core.work_limits import Work
 from propest.models.coverage.model import CoverageModel
 from propest.models.prior.model import PriorModel
 from tests.models.by_hand import ByHand
@@ -110,5 +109,5 @@ def test_an_estimate_is_near_the_limits_that_are_really_found(output, trials, mo
     monkeypatch.setattr(work_limits, "check_work", lambda *_: None)
     monkeypatch.setattr(work_limits, "check_study", lambda seconds, _: estimated.append(seconds))
     getattr(CoverageModel(**BLAKER, trials=trials, most_trials=trials), output).compute()
-    seconds = sum(found) * costs._MICROSECONDS["blaker"] * SECONDS_A_MICROSECOND
+    seconds = METHODS["blaker"].seconds(sum(found), (), None)
     assert seconds / 1.5 < sum(estimated) < 5 * seconds
