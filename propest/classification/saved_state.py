@@ -5,7 +5,7 @@ and a tuple a list. Floats are written with every digit.
 """
 
 from collections.abc import Hashable
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from types import UnionType
 
 import numpy as np
@@ -78,8 +78,8 @@ _SCHEMA = {
 
 def write_state(state: object) -> Json:
     for name, part in _SCHEMA.items():
-        if type(state) is part.holder:
-            written = [write_state(getattr(state, field.name)) for field in fields(part.holder)]
+        if isinstance(state, part.holder) and is_dataclass(state):
+            written = [write_state(getattr(state, field.name)) for field in fields(state)]
             return {"part": name, "fields": dict(zip(part.types, written, strict=True))}
     if isinstance(state, ndarray):
         return _write_array(state)

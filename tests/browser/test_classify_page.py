@@ -7,11 +7,16 @@ import propest as pe
 def test_the_penguins_from_their_decisions_to_new_cases(visit):
     visitor = visit("page=classify")
     visitor.sees("Of 333 held-out cases")
-    visitor.sees("within chance")
-    assert visitor.crushed_plots() == 0
+    assert visitor.chosen("label") == ["sex"]
+    visitor.sees("11 rows with no label", "facts")
+    visitor.type("z", 0)
+    visitor.sees("333 are clear enough to decide at caution Z = 0, with 33 wrong")
+    visitor.type("z", 2)
+    visitor.sees("283 are clear enough to decide at caution Z = 2, with 12 wrong. The probabilities promised 13.1")
     table = visitor.table()
     decided = table[table.decided]
     visitor.sees_drawn("made", "x", [(decided.label != decided.true_label).sum()])
+    assert visitor.crushed_plots() == 0
 
     visitor.sees("Decided", "why")
     least_sure = (table.probability - 0.5).abs().idxmin()
@@ -49,11 +54,17 @@ def test_the_penguins_from_their_decisions_to_new_cases(visit):
     classifier = pe.Classifier.load(visitor.download("Download classifier"))
     np.testing.assert_allclose(classifier.predict(new).probability, predictions.probability)
 
+    visitor.press("Decisions")
+    visitor.choose("samples", "island")
+    visitor.sees("different labels", "warning")
+    visitor.choose("samples", "(each row on its own)")
+    visitor.eventually(lambda: "different labels" not in visitor.texts("warning"))
 
-def test_scores_are_held_out_so_noise_scores_as_chance(visit):
-    rng, visitor = np.random.default_rng(0), visit("page=classify")
+    # Scores are held out, so noise scores as chance.
+    rng = np.random.default_rng(0)
     noise = pd.DataFrame(rng.normal(size=(120, 12))).add_prefix("f").assign(kind=rng.permutation(["a", "b"] * 60))
     visitor.upload("noise.csv", noise.to_csv(index=False))
     visitor.sees("Of 120 held-out cases")
+    assert visitor.chosen("label") == ["kind"]
     table = visitor.table()
     assert 0.35 < (table.label == table.true_label).mean() < 0.65
