@@ -142,6 +142,10 @@ class Form(pn.custom.JSComponent):
     def _describe(self) -> str:
         return json.dumps(self._fields.describe()["fields"], ensure_ascii=False, separators=(",", ":"))
 
+    def _update_properties(self, *events: param.parameterized.Event, doc: object) -> dict[str, object]:
+        """Without building the theme's stylesheets anew, which costs a fifth of a slider's move."""
+        return self._process_param_change({event.name: event.new for event in events})
+
     def _process_bokeh_event(self, doc: object, event: object) -> None:
         """Without Panel's global busy flag, which nothing here shows, and which costs a tenth of a slider's move."""
         with set_curdoc(doc):

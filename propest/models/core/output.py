@@ -174,7 +174,8 @@ class Output(param.Parameterized, Generic[Value]):
         self.param.update(state=state, **changes)
 
     def _values(self) -> list[object]:
-        return [_snapshot(getattr(self._model, name)) for name in self.settings]
+        owners = self._model.settings
+        return [_snapshot(getattr(owners[name], name)) for name in self.settings]
 
     def _plan(self) -> Call[Value]:
         """Capture the settings now, for a call that may run later on another thread."""
