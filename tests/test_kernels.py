@@ -21,9 +21,10 @@ def figures(**environment):
     return [float(word) for word in run.stdout.split()]
 
 
-@pytest.fixture(scope="module")
-def usual():
-    found = figures()
+@pytest.fixture
+def usual(capsys):
+    exec(SCRIPT, {})
+    found = [float(word) for word in capsys.readouterr().out.split()]
     assert len(found) > 50
     return found
 

@@ -1,12 +1,14 @@
 """One entry in the registry is all that a new interval needs. Selectors are built at import, hence a new process."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 CHECKS = ROOT / "tests" / "intervals" / "planted_checks.py"
-SHARED = [path for path in (ROOT / "tests").glob("*/test_*.py") if "BINOMIAL_METHODS" in path.read_text("utf-8")]
+_FOR_EACH_METHOD = re.compile(r"parametrize\(.*BINOMIAL_METHODS")
+SHARED = [path for path in (ROOT / "tests").glob("*/test_*.py") if _FOR_EACH_METHOD.search(path.read_text("utf-8"))]
 
 
 def test_the_manuals_example_reaches_every_part_and_passes_the_tests_of_all_methods():

@@ -19,6 +19,8 @@ from propest.models.compare.studies import _terms
 from propest.models.core.setting_text import LONGEST_TEXT
 
 HANG_SECONDS = 2
+# A tenth of the length takes a quadratic pattern a hundredth of the time. Half of that is allowed, to be safe.
+SCREEN_SHRINKS_BY, SCREEN_SECONDS = 10, HANG_SECONDS / 200
 # What each method of `re` and of pandas' `.str` does with its pattern.
 SCANS = dict.fromkeys(
     ["search", "sub", "subn", "split", "findall", "finditer", "contains", "extract", "replace"], "findall"
@@ -100,12 +102,12 @@ def all_patterns():
                 yield pytest.param(f"{name}.{source}", pattern, use, id=f"{name}.{source[:30]}-{use}")
 
 
-def hangs(work, text):
+def hangs(work, text, seconds=HANG_SECONDS):
     def give_up(*_):
         raise TimeoutError
 
     usual = signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, HANG_SECONDS)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
     try:
         work(text)
     except TimeoutError:
@@ -114,6 +116,19 @@ def hangs(work, text):
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, usual)
     return False
+
+
+def text_that_hangs(pattern, use, length):
+    """Shorter texts go first, and only one that is slow there is tried at its full length."""
+    work = getattr(pattern, use)
+    for short, full in zip(hostile_texts(length // SCREEN_SHRINKS_BY), hostile_texts(length), strict=True):
+        if isinstance(pattern.pattern, bytes):
+            short, full = short.encode(), full.encode()
+        # An exponential pattern may need every character of a text that is short already.
+        is_suspect = length < LONGEST_LINE or hangs(work, short, SCREEN_SECONDS)
+        if is_suspect and hangs(work, full):
+            return full[:50]
+    return None
 
 
 PATTERNS = list(all_patterns())
@@ -126,15 +141,13 @@ def test_the_patterns_are_found():
 
 @needs_watchdog
 def test_the_watchdog_catches_a_quadratic_pattern():
-    assert hangs(re.compile(r"\s+x").findall, " " * LONGEST_LINE)
+    assert text_that_hangs(re.compile(r"\s+x"), "findall", LONGEST_LINE) == " " * 50
 
 
 @needs_watchdog
 @pytest.mark.parametrize(("name", "pattern", "use"), PATTERNS)
 def test_a_pattern_gets_through_the_longest_text(name, pattern, use):
-    for text in hostile_texts(SHORT_TEXTS.get(name, LONGEST_LINE)):
-        given = text.encode() if isinstance(pattern.pattern, bytes) else text
-        assert not hangs(getattr(pattern, use), given), f"{text[:50]!r}…"
+    assert text_that_hangs(pattern, use, SHORT_TEXTS.get(name, LONGEST_LINE)) is None
 
 
 @needs_watchdog

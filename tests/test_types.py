@@ -11,7 +11,9 @@ SETUP = """
 import propest as pe
 from scipy import special
 from dashboards.coverage.page import CoveragePage
+from propest.models.denoise.histogram import HistogramView
 from propest.models.denoise.model import DenoiseModel
+from propest.models.denoise.sliders import Sliders
 from propest.binomial.probabilities import probability
 model = DenoiseModel()
 """
@@ -22,9 +24,9 @@ MISTAKES = [
     "pe.denoise([1, 2, 3]).to_frame().to_cvs()",
     "special.betaincinv(1.0, 2.0)",
     "probability('three', 20.0, 0.5)",
-    "model.l_maximum",
-    "model.l_max.upper()",
-    "model.fit.compute().residual",
+    "model.part(Sliders).l_maximum",
+    "model.part(Sliders).l_max.upper()",
+    "model.part(HistogramView).fit.compute().residual",
     "CoveragePage().model.trails",
 ]
 

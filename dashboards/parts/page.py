@@ -127,6 +127,8 @@ class Page(pn.viewable.Viewer):
         self._show_relevant_controls()
 
     def _show_counted(self, *_: object) -> None:
+        if self.model.view not in self._built:
+            return
         output = self.section.output
         result = output.result if output.error is None else None
         self._counted.show(result.counted if result else None)

@@ -50,3 +50,10 @@ def without_kinds(notes: Iterable[str], *kinds: str) -> list[str]:
 def distinct(*lists: Iterable[str]) -> tuple[str, ...]:
     """The notes of all these lists, each once."""
     return tuple(dict.fromkeys(note for notes in lists for note in notes))
+
+
+def prefixed(prefix: str, notes: Iterable[str]) -> list[Note]:
+    """Each note keeps its level and its kind."""
+    return [
+        Note(prefix + note, note.level, note.kind) if isinstance(note, Note) else Note(prefix + note) for note in notes
+    ]

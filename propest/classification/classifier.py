@@ -226,8 +226,7 @@ def fit_classifier(
 
     References
     ----------
-    J. M. Friedman, "Binomial and Multinomial Proportions: Accurate Estimation and Reliable Assessment of Accuracy"
-    (2016), Sections 1 and 5.
+    Friedman (2016), Sections 1 and 5.
 
     Examples
     --------

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from propest._core.errors import InputError
 from propest._core.labels import listed
-from propest._core.notes import Note, distinct, has_kind
+from propest._core.notes import Note, distinct, has_kind, prefixed
 from propest.classification.classifier import Classifier
 from propest.commands import arguments, output
 
@@ -45,7 +45,7 @@ def run(options: Namespace) -> None:
     try:
         if options.model:
             classifier = Classifier.load(options.model)
-            output.print_notes(f"When the classifier was fitted: {note}" for note in classifier.notes)
+            output.print_notes(prefixed("When the classifier was fitted: ", classifier.notes))
             _label(classifier, _read(options.file, options), options.groups, options)
         else:
             _learn(options)

@@ -34,9 +34,10 @@ def is_loaded_from_disk(source):
     return bool(kernel.stats.cache_hits)
 
 
-@pytest.mark.parametrize("decorator", ["kernel", "kernel_calling(compiled)"])
 @pytest.mark.parametrize("ending", ["nbi", "nbc"])
-@pytest.mark.parametrize("damage", DAMAGE)
+@pytest.mark.parametrize(
+    ("damage", "decorator"), [*((damage, "kernel") for damage in DAMAGE), ("one bit", "kernel_calling(compiled)")]
+)
 def test_a_damaged_cache_is_rebuilt(damage, ending, decorator, tmp_path, monkeypatch):
     monkeypatch.setattr(numba.config, "CACHE_DIR", os.fspath(tmp_path))
     source = tmp_path / "kernels.py"

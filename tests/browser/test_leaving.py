@@ -1,6 +1,7 @@
 import asyncio
 import gc
 from concurrent.futures import ThreadPoolExecutor
+from weakref import WeakSet
 
 import panel as pn
 import pytest
@@ -18,7 +19,7 @@ from tests.browser.serving import free_port
 
 def live_models():
     gc.collect()
-    return sum(Model in type(each).__mro__ for each in gc.get_objects())
+    return WeakSet(each for each in gc.get_objects() if Model in type(each).__mro__)
 
 
 async def until(holds):
@@ -41,10 +42,10 @@ def test_closing_a_tab_cancels_its_study_and_frees_its_models(monkeypatch):
         server.start()
         for query in [*(f"page={page}" for page in PAGES), "page=coverage&view=map", "page=compare&runs=100000"]:
             pupil = await Pupil().open(f"http://{origin}/", query)
-            assert live_models() > before
+            assert live_models() - before
             await gen.sleep(1)
             pupil.close()
-        await until(lambda: live_models() == before)
+        await until(lambda: live_models() <= before)
         await gen.sleep(3)
         done = len(pieces)
         await gen.sleep(1)

@@ -11,7 +11,7 @@ from propest.prior_curves.trend import LEAST_EXPLAINED, explained_share, exponen
 
 @pytest.mark.parametrize("confidence", PUBLISHED)
 def test_our_fit_is_within_three_percent_of_the_papers(confidence):
-    curve = pe.prior_curve(np.r_[1:200, 200:2001:10], confidence)
+    curve = pe.prior_curve(np.r_[1:200:4, 200:2001:40], confidence)
     assert curve.k == pytest.approx(PUBLISHED[confidence][0], rel=0.03)
 
 

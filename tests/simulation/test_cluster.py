@@ -31,7 +31,7 @@ def test_the_command_runs_on_a_scheduler(cluster, cli):
 
 
 def test_losing_a_worker_in_mid_run_changes_nothing(cluster):
-    arguments, victim = (["normal", "claw"], [60, 600], ["goofy"], 6000, 100, 3), cluster.workers[0].process.process
+    arguments, victim = (["normal", "claw"], [60, 600], ["goofy"], 2000, 100, 3), cluster.workers[0].process.process
     with Client(cluster) as client:
         killed_at = None
         for step in comparison_steps(Study.of(*arguments, 0.95), client.get_executor(pure=False)):

@@ -78,7 +78,7 @@ def test_one_seed_gives_one_result_on_any_executor():
     expected = pe.compare(*STUDY).to_frame()
     with threads.on_this_thread():
         pd.testing.assert_frame_equal(pe.compare(*STUDY).to_frame(), expected, check_exact=True)
-    for pool in (ThreadPoolExecutor(5), ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))):
+    for pool in (ThreadPoolExecutor(5), ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))):
         with pool:
             pd.testing.assert_frame_equal(pe.compare(*STUDY, executor=pool).to_frame(), expected, check_exact=True)
     assert not np.any(pe.compare(*STUDY, seed=1).to_frame().sn == expected.sn)

@@ -158,5 +158,5 @@ def test_the_command_and_the_page_add_the_same_columns(cli, tmp_path, monkeypatc
     report = DenoiseModel(source="pasted", pasted=text, column="x", curves="both").own_rows.compute()
     shown = {}
     exec(report.code, shown)
-    for table in (report.table(), shown["table"]):
+    for table in (report.table(), shown["rows"]):
         np.testing.assert_allclose(table[["x_weight_new", "x_idealized"]], rows[["x_weight_new", "x_idealized"]])
