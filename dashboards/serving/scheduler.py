@@ -1,5 +1,6 @@
 """Runs every visitor's work off the server's event loop, in two pools that all visitors share."""
 
+import asyncio
 import contextlib
 import os
 import sys
@@ -48,7 +49,7 @@ class SessionScheduler:
         pn.state.onload(self._release)
 
     def __call__(self, work: Callable[[], Result], then: Callable[[Result], None], heavy: bool) -> None:
-        def hand_back(future: "Future[Result]") -> None:
+        def hand_back(future: "Future[Result] | asyncio.Future[Result]") -> None:
             if (document := self._document) is not None and not future.cancelled():
                 document.add_next_tick_callback(partial(self._deliver, then, future.result()))
 

@@ -55,7 +55,7 @@ def summing_kernel(function: Function) -> Function:
 def is_compiling() -> bool:
     """Whether another thread is compiling a kernel, or loading one from disk, at this moment."""
     try:
-        lock = numba.core.compiler_lock.global_compiler_lock._lock  # type: ignore[attr-defined]
+        lock = numba.core.compiler_lock.global_compiler_lock._lock
     except AttributeError:  # The name is numba's own, and may go.
         return False
     if lock.acquire(blocking=False):

@@ -22,7 +22,7 @@ def guard_cache(compiled: Any, callees: tuple[str, ...]) -> None:
     checked = CheckedCacheFile.__new__(CheckedCacheFile)
     vars(checked).update(vars(plain))
     if callees:
-        checked._source_stamp = (plain._source_stamp, callees)  # type: ignore[attr-defined]
+        checked._source_stamp = (plain._source_stamp, callees)
     compiled._cache._cache_file = checked
 
 

@@ -6,7 +6,7 @@ from propest.contrasts import maps
 from propest.contrasts.result import Contrast
 
 
-def coverage_map(result: Contrast, across: ArrayLike, up: ArrayLike) -> maps.CoverageMap:
+def coverage_map(result: Contrast | Contrast[float, int], across: ArrayLike, up: ArrayLike) -> maps.CoverageMap:
     """Give the chance that a comparison's interval holds the truth, over a grid of true proportions.
 
     Parameters

@@ -15,7 +15,7 @@ Kind = TypeVar("Kind", bound=Part)
 
 
 class _Sight(Part):
-    view = param.Selector()
+    view: param.Parameter[str] = param.Selector()
     hidden = param.Boolean(False, precedence=UNLINKED, doc="While the visitor is on another page, all work rests.")
 
     def __init__(self, model: "Model") -> None:
@@ -44,7 +44,7 @@ class Model:
         self.parts: list[Part] = []
         # The part that owns each setting.
         self.settings: dict[str, Part] = {}
-        self.shared = [kind(self) for kind in (_Sight, *self.shared_types)]
+        self.shared = [_Sight(self), *(kind(self) for kind in self.shared_types)]
         self.views = {kind.key: kind(self) for kind in self.view_types}
         self.update(self.implied(given) | given)
 

@@ -190,7 +190,7 @@ class Output(param.Parameterized, Generic[Value]):
         """What all visitors who open this picture have in common; None if it is no opening, or needs private data."""
         if not self._is_opening or self._model.holds_private(self.settings):
             return None
-        return type(self._model), self._function, repr(self._values())
+        return type(self._model).__name__, self._function, repr(self._values())
 
     def _adopt(self, call: Call[Any]) -> None:
         """Take another visitor's call with all that led to it, so that the next change costs no more than usual."""
