@@ -26,7 +26,7 @@ def _compile(function: Function, callees: tuple[str, ...] = (), **options: Any) 
 
         compiled = numba.njit(cache=True, **options)(function)
         guard_cache(compiled, callees)
-    except (RuntimeError, ImportError, AttributeError):
+    except (RuntimeError, OSError, ImportError, AttributeError):
         # No folder is writable, or this numba lacks the private names of the guard. So every process compiles.
         return numba.njit(**options)(function)
     return compiled

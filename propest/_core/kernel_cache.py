@@ -2,8 +2,9 @@
 
 import hashlib
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,17 @@ def guard_cache(compiled: Any, callees: tuple[str, ...]) -> None:
     if callees:
         checked._source_stamp = (plain._source_stamp, callees)
     compiled._cache._cache_file = checked
+    compiled._cache.save_overload = partial(_save_if_possible, compiled._cache.save_overload, checked._index_path)
+
+
+def _save_if_possible(save: Callable[..., None], index_path: str, *compilation: object) -> None:
+    """On a full or read-only disk, the kernel works all the same."""
+    try:
+        save(*compilation)
+    except OSError:
+        # The index is written first, and may now point at the code of an earlier version.
+        with suppress(OSError):
+            Path(index_path).unlink()
 
 
 class CheckedCacheFile(IndexDataCacheFile):
