@@ -7,7 +7,7 @@ from bokeh.models import CustomJS
 _NOTICE = """
 if (document.getElementById("lost")) return
 const words = document.createElement("span")
-words.textContent = "The connection to the server is lost. Your settings are kept; a file must be chosen again. "
+words.textContent = "The connection to the server is lost. Reconnecting brings back your settings. "
 const button = document.createElement("button")
 button.textContent = "Reconnect"
 button.style.cssText = "font: inherit; padding: 4px 14px; cursor: pointer"

@@ -8,6 +8,7 @@ import panel_material_ui as mui
 
 from dashboards.frame import frame_around
 from dashboards.header import NO_LESSON, Header
+from dashboards.keeper import Keeper
 from dashboards.lesson_card import LessonCard
 from dashboards.lessons import load_lessons
 from dashboards.lost_connection import announce_a_lost_connection
@@ -16,6 +17,7 @@ from dashboards.parts.files import SaveAndLoad
 from dashboards.parts.form import Fold, Form, column
 from dashboards.parts.page import Page
 from dashboards.parts.text import text, write
+from dashboards.serving import memory
 from dashboards.serving.scheduler import SessionScheduler
 from dashboards.serving.stranded_messages import send_stranded_messages
 from dashboards.welcome import Answer, Welcome
@@ -48,9 +50,10 @@ class Shell:
         self._lesson = LessonCard(self._lessons, partial(self._open, afresh=True), self._open_lesson)
         self._header = Header(self._lessons, lambda name: self.follow_link({"page": name}), self._open_lesson)
         self._sidebar = pn.Column(sizing_mode="stretch_width", margin=(6, 4, 0, 0))
-        self._main = column(self._problems, self._welcome, self._advice, self._lesson)
+        self._keeper = Keeper(self._open_kept_link, self._forget_data)
+        self._main = column(self._keeper, self._problems, self._keeper.offer, self._welcome, self._advice, self._lesson)
         files = Fold("Save and load settings", [SaveAndLoad("settings", self._saved_settings, self._load_settings)])
-        self.frame = frame_around(Form(self._header), [self._sidebar, Form(files)], self._main)
+        self.frame = frame_around(Form(self._header), [self._sidebar, Form(self._keeper.notice, files)], self._main)
 
         query = _query_of_the_address()
         self.follow_link(query)
@@ -116,6 +119,7 @@ class Shell:
         model.follow_link = self.follow_link
         if "upload" in model.settings:
             self._table.join(model.part(TableSource))
+            self._keeper.watch(model)
             model.watch(lambda *_: write(self._advice, ""), ["source", "view"])
         problems = links.apply_query(model, settings, afresh)
         self._pages[name] = page_type(name)(model)
@@ -131,7 +135,15 @@ class Shell:
         if self._pages[name].main not in self._main:
             self._sidebar.append(self._pages[name].sidebar)
             self._main.append(self._pages[name].main)
+        self._keeper.turn_to(self._pages[name].model)
         self._schedule_link()
+
+    def _open_kept_link(self, query: dict[str, str]) -> None:
+        self.follow_link({"page": self._current} | query)
+
+    def _forget_data(self) -> None:
+        self._table.forget()
+        memory.give_back_soon()
 
     def _saved_settings(self) -> str:
         return links.to_file(self._current, {name: page.model for name, page in self._pages.items()})
@@ -149,7 +161,9 @@ class Shell:
     def _write_link(self) -> None:
         self._link_timer = None
         theme = {"theme": "dark"} if self.frame.dark_theme else {}
-        pn.state.location.search = self._pages[self._current].link(**theme)
+        page = self._pages[self._current]
+        pn.state.location.search = page.link(**theme)
+        self._keeper.note_link(page.link())
 
     def _end_with_the_tab(self) -> None:
         """A page never reconnects, so once it has loaded there is nothing to wait for after it disconnects."""
@@ -159,6 +173,8 @@ class Shell:
 
     def _close(self, _: object) -> None:
         self._scheduler.close()
+        if self._table.link:
+            memory.give_back_soon()
         for page in self._pages.values():
             page.model.close()
         self._pages.clear()

@@ -1,6 +1,6 @@
 """The predictions for a second file, and the classifier that made them."""
 
-from dashboards.parts.files import download
+from dashboards.parts.files import Download
 from dashboards.parts.section import Section
 from dashboards.parts.table import Table
 from propest.models.classify.new_cases import NewCases, NewCasesView
@@ -11,12 +11,11 @@ class NewCasesSection(Section[NewCases]):
 
     def __init__(self, view: NewCasesView) -> None:
         self._table = Table()
-        save = download("Download classifier", "classifier.json", self._classifier)
+        save = Download("Download classifier", "classifier.json", self._classifier)
         super().__init__(view.new_cases, actions=(save,), below=(self._table,))
 
     def draw(self, result: NewCases) -> None:
         self._table.show(result.preview)
 
     def _classifier(self) -> bytes:
-        result = self.output.result
-        return result.saved().encode() if result else b""
+        return self.output.current_result().saved().encode()

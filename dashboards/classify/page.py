@@ -1,17 +1,14 @@
 """The Classify page's controls."""
 
 from dashboards.parts.controls import Control
-from dashboards.parts.data_controls import name_control, reading_fold, source_controls
-from dashboards.parts.files import FileChooser
+from dashboards.parts.data_controls import file_control, name_control, reading_fold, source_controls
 from dashboards.parts.form import Fold
 from dashboards.parts.page import Page
-from propest._core import limits
 from propest.analyses.classifying.columns import label_columns
 from propest.io.table import Table
 from propest.models.classify import columns
 from propest.models.classify.model import ClassifyModel
 from propest.models.classify.shared import Classes
-from propest.models.core.loading import Upload
 
 
 class ClassifyPage(Page):
@@ -23,7 +20,7 @@ class ClassifyPage(Page):
     def build_controls(self) -> list[Control | Fold]:
         return [
             *source_controls(self.model),
-            self._new_cases_control(),
+            file_control(self.model, "unlabelled", "Choose a file of new cases"),
             *self.controls("among"),
             *self._class_and_feature_controls(),
             *self.controls("ignore_dependence", "z", "p_crit"),
@@ -73,13 +70,3 @@ class ClassifyPage(Page):
             name_control(model, "second", others, lambda table: pair(table)[1]),
             name_control(model, "features", usable, features, several=True),
         ]
-
-    def _new_cases_control(self) -> Control:
-        model = self.model
-
-        def receive(name: str, content: bytes) -> None:
-            model.change("unlabelled", Upload(name, content))
-
-        hint = str(model.parameter("unlabelled").doc)
-        chooser = FileChooser("Choose a file of new cases", hint, limits.FILE_BYTES, receive)
-        return Control(model, "unlabelled", chooser)

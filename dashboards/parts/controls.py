@@ -21,8 +21,9 @@ class Control(Group):
     """The fields of one setting, and a refusal right under them."""
 
     def __init__(self, model: Model, name: str, *fields: Field) -> None:
+        self._refusal = text(kind="error")
         self._error = text(kind="error")
-        super().__init__(*fields, self._error, style=f"control setting-{name}")
+        super().__init__(*fields, self._refusal, self._error, style=f"control setting-{name}")
         self.model = model
         self.setting = name
         self.parameter = model.parameter(name)
@@ -31,15 +32,21 @@ class Control(Group):
         try:
             value = checked_value(self.parameter, from_text(self.parameter, typed))
         except InputError as error:
-            self.complain(str(error))
-        else:
             self.complain("")
+            write(self._refusal, str(error))
+        else:
+            write(self._refusal, "")
             self.model.change(self.setting, value)
 
     def follow(self, show: Callable[[Any], object]) -> None:
         """Call ``show`` with the setting's value, now and at each change."""
-        show(getattr(self.model, self.setting))
-        self.model.watch(lambda _: show(getattr(self.model, self.setting)), [self.setting])
+
+        def show_value(*_: object) -> None:
+            show(getattr(self.model, self.setting))
+            write(self._refusal, "")  # What was refused is no longer in the field.
+
+        show_value()
+        self.model.watch(show_value, [self.setting])
 
     def in_words(self) -> str:
         """The value as the control shows it."""

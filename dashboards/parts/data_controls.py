@@ -1,10 +1,11 @@
 """The controls that bring a user's table in, and choose among its names."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from dashboards.parts.controls import Control, control, described, entry, listed
-from dashboards.parts.files import FileChooser
-from dashboards.parts.form import Field, Fold
+from dashboards.parts.files import Inlet
+from dashboards.parts.form import Fold
 from dashboards.parts.text import text, write
 from propest._core import limits
 from propest._core.errors import InputError
@@ -13,45 +14,54 @@ from propest.models.core.loading import Upload
 from propest.models.core.model import Model
 from propest.models.core.table_source import READ_SETTINGS, TableSource
 
-# Pasted text travels in one websocket message, which has a size limit of its own.
-_LONGEST_PASTE = 3_000_000
 
+def file_control(model: Model, name: str, label: str) -> Control:
+    """For a setting that holds an `Upload`."""
 
-def _upload_control(data: TableSource) -> Control:
-    hint = f"{data.param.upload.doc} Up to {limits.FILE_BYTES // 10**6} MB."
-
-    def receive(name: str, content: bytes) -> None:
-        data.model.change("upload", Upload(name, content))
+    def deliver(file_name: str, content: bytes) -> None:
+        model.change(name, Upload(file_name, content))
 
     def name_the_file(*_: object) -> None:
-        write(name_shown, data.upload.name if data.upload and data.source == "file" else "")
+        upload = getattr(model, name)
+        is_in_use = name != "upload" or model.part(TableSource).source == "file"
+        write(name_shown, upload.name if upload and is_in_use else "")
+        chooser.drop_refusal()
 
+    hint = f"{model.parameter(name).doc} Up to {limits.FILE_BYTES // 10**6} MB."
+    chooser = Inlet("file", limits.FILE_BYTES, deliver, name, label=label, hint=hint)
     name_shown = text(kind="note file-name")
-    data.param.watch(name_the_file, ["upload", "source"])
+    model.watch(name_the_file, [name, "source"])
     name_the_file()
-    chooser = FileChooser("Choose or drop a file", hint, limits.FILE_BYTES, receive)
-    return Control(data.model, "upload", chooser, name_shown)
+    return Control(model, name, chooser, name_shown)
 
 
-def _paste_control(model: Model) -> Control:
-    typed_here = ""
+class _PasteBox(Inlet):
+    """Its ``revision`` rises when the text comes from elsewhere, and the browser then asks for it."""
 
-    def receive(pasted: str) -> None:
-        nonlocal typed_here
-        if len(pasted) >= _LONGEST_PASTE:
-            made.complain(f"Pasted text has a limit of {_LONGEST_PASTE:,} characters. Upload a file instead.")
+    def __init__(self, data: TableSource) -> None:
+        super().__init__("lines", limits.FILE_BYTES, self._deliver, "pasted", **described(data.param.pasted))
+        self._data = data
+        self._is_typed_here = False
+        self.field.update(revision=0, is_empty=not data.pasted)
+        data.param.watch(self._follow, "pasted")
+
+    def take(self, message: dict[str, Any]) -> None:
+        if "wanted" in message:
+            self.field.send(self._data.pasted)
         else:
-            typed_here = pasted
-            made.accept(pasted)
+            super().take(message)
 
-    def show(pasted: str) -> None:
-        """What was typed here is not sent back, since it may be long."""
-        box.update(brought=None if pasted == typed_here else pasted)
+    def _deliver(self, _: str, content: bytes) -> None:
+        self._is_typed_here = True
+        try:
+            self._data.model.change("pasted", content.decode(errors="replace"))
+        finally:
+            self._is_typed_here = False
 
-    box = Field("lines", receive, **described(model.parameter("pasted")), longest=_LONGEST_PASTE)
-    made = Control(model, "pasted", box)
-    made.follow(show)
-    return made
+    def _follow(self, _: object) -> None:
+        self.field.update(is_empty=not self._data.pasted)
+        if not self._is_typed_here:
+            self.field.update(revision=self.field.properties["revision"] + 1)
 
 
 class NameChoice(Control):
@@ -89,13 +99,13 @@ def name_control(
 
     def list_options(*_: object) -> None:
         try:
-            table = data.loaded.result.table if data.loaded.result else None
+            table = data.loaded.result.table if data.loaded.result and not data.loaded.error else None
             names = options(table) if table else []
             made.offer(names, current(table) if table and names else None)
         except InputError:  # The view says what is wrong.
             made.offer([], None)
 
-    data.loaded.param.watch(list_options, "result")
+    data.loaded.param.watch(list_options, ["result", "error"])
     model.watch(list_options, [name, *data.all_column_settings, *also_follows])
     data.loaded.active = True
     list_options()
@@ -104,7 +114,9 @@ def name_control(
 
 def source_controls(model: Model) -> list[Control]:
     sheet = name_control(model, "sheet", lambda table: sorted(table.sheets), lambda table: table.sheets[0])
-    return [control(model, "source"), _upload_control(model.part(TableSource)), _paste_control(model), sheet]
+    upload = file_control(model, "upload", "Choose or drop a file")
+    pasted = Control(model, "pasted", _PasteBox(model.part(TableSource)))
+    return [control(model, "source"), upload, pasted, sheet]
 
 
 def reading_fold(model: Model) -> Fold:

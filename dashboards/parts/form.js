@@ -5,8 +5,6 @@
 // A drag sends about as often as a plot can follow.
 const DRAG_PAUSE_MS = 30
 const TYPING_PAUSE_MS = 300
-// Well under the limit of a websocket message.
-const CHUNK_BYTES = 4_000_000
 const LOG_STEP = 0.01
 const SYMBOLS = /(?<!\w)(L_min|L_max|W_T|N_eq|P_o|P_crit)(?!\w)/
 // In a formula, which holds no visitor's words, any underscore starts a subscript.
@@ -88,6 +86,7 @@ function text(field) {
 
 function button(field, link) {
   const element = make("button", {type: "button", title: field.hint ?? "", onclick: () => link.send("")})
+  link.listen(download)
   function show(now) {
     write(element, now.label)
     element.ariaExpanded = now.expanded ?? null
@@ -144,13 +143,40 @@ function line(field, link) {
   return [labelled(field, box), (now, isCurrent) => isCurrent && box.show(now.value)]
 }
 
+// Sends a file or a paste as transfer.py expects it. A later one takes the place of one that is under way.
+function uploader(field, link) {
+  let latest = null
+  return async (name, content) => {
+    latest = content
+    const {size} = content
+    // The server answers the announcement of too large a file with its refusal.
+    link.send({name, size})
+    if (size > field.largest) return
+    try {
+      for (let start = 0; start < size; start += field.chunk) {
+        const chunk = await content.slice(start, start + field.chunk).arrayBuffer()
+        if (latest !== content) return
+        link.send({chunk})
+      }
+    } catch {
+      return link.send({unreadable: name})
+    }
+    // For keeper.js, if the page has a keeper.
+    if (field.setting) dispatchEvent(new CustomEvent("propest-brought", {detail: {setting: field.setting, name, content}}))
+  }
+}
+
 function lines(field, link) {
-  const box = textBox("textarea", {rows: 4, maxLength: field.longest})
-  box.addEventListener("input", paced(() => link.send(box.value), TYPING_PAUSE_MS, false))
-  // The text comes back only when it was pasted on another page.
+  const box = textBox("textarea", {rows: 4})
+  const upload = uploader(field, link)
+  box.addEventListener("input", paced(() => upload("", new Blob([box.value])), TYPING_PAUSE_MS, false))
+  link.listen((pasted) => (box.value = pasted))
+  // The text may be long, so it is fetched only if it came from elsewhere, or this box was hidden meanwhile.
+  let revision = null
   function show(now) {
-    if (now.brought != null && now.brought !== box.brought) box.value = now.brought
-    box.brought = now.brought
+    const isNewAndEmpty = revision == null && now.is_empty
+    if (now.revision !== revision && !isNewAndEmpty) link.send({wanted: true})
+    revision = now.revision
   }
   return [labelled(field, box), show]
 }
@@ -211,30 +237,17 @@ function menu(field, link) {
 }
 
 function file(field, link) {
-  const input = make("input", {type: "file", tabIndex: -1, hidden: true, onchange: () => upload(input.files[0])})
+  const input = make("input", {type: "file", tabIndex: -1, hidden: true, onchange: () => choose(input.files[0])})
   const opener = make("button", {type: "button", title: field.hint, onclick: () => input.click()}, field.label)
   const element = make("div", {}, opener, input)
-  let latest = null
-  async function upload(chosen) {
-    if (chosen == null) return
-    latest = chosen
+  const upload = uploader(field, link)
+  function choose(chosen) {
     input.value = ""
-    const {name, size} = chosen
-    // The server answers the announcement of too large a file with its refusal.
-    link.send({name, size})
-    try {
-      for (let start = 0; start < size && size <= field.largest; start += CHUNK_BYTES) {
-        const chunk = await chosen.slice(start, start + CHUNK_BYTES).arrayBuffer()
-        if (latest !== chosen) return
-        link.send({chunk})
-      }
-    } catch {
-      link.send({unreadable: name})
-    }
+    if (chosen != null) upload(chosen.name, chosen)
   }
   element.ondragover = (event) => (event.preventDefault(), element.classList.add("over"))
   element.ondragleave = () => element.classList.remove("over")
-  element.ondrop = (event) => (event.preventDefault(), element.ondragleave(), upload(event.dataTransfer.files[0]))
+  element.ondrop = (event) => (event.preventDefault(), element.ondragleave(), choose(event.dataTransfer.files[0]))
   return [element, (now) => write(opener, now.doing || now.label)]
 }
 
@@ -245,7 +258,7 @@ function progress() {
 
 function group(field, link) {
   const element = make("div", field.label ? {role: "group", ariaLabel: field.label} : {})
-  const arrange = arranger(element, link.model)
+  const arrange = arranger(element, link.form)
   return [element, (now) => arrange(now.fields)]
 }
 
@@ -253,7 +266,7 @@ function group(field, link) {
 function fold(field, link) {
   const inside = make("div")
   const element = make("details", {}, make("summary", {}, field.label), inside)
-  const arrange = arranger(inside, link.model)
+  const arrange = arranger(inside, link.form)
   let latest = {unfolded: 0}
   element.ontoggle = () => element.open && arrange(latest.fields)
   function show(now) {
@@ -267,10 +280,11 @@ function fold(field, link) {
 const MAKERS = {text, button, select, chips, toggle, line, lines, slider, segments, menu, file, progress, group, fold}
 
 // Edits are numbered. A description that the server wrote before it had the latest one must not undo that edit.
-function build(field, model) {
+function build(field, form) {
   let edit = field.edit
-  const send = (value) => model.send_msg({id: field.id, edit: ++edit, value})
-  const [element, showInElement] = MAKERS[field.kind](field, {model, send})
+  const send = (value) => form.model.send_msg({id: field.id, edit: ++edit, value})
+  const listen = (hear) => form.listeners.set(field.id, hear)
+  const [element, showInElement] = MAKERS[field.kind](field, {form, send, listen})
   element.className = `${field.kind} ${field.style ?? ""}`
   function show(now) {
     showInElement(now, now.edit >= edit)
@@ -280,10 +294,10 @@ function build(field, model) {
 }
 
 // An element that stays is never moved, which would cost it the focus or a drag.
-function arranger(parent, model) {
+function arranger(parent, form) {
   let built = new Map()
   return (fields) => {
-    const kept = new Map(fields.map((field) => [field.id, built.get(field.id) ?? build(field, model)]))
+    const kept = new Map(fields.map((field) => [field.id, built.get(field.id) ?? build(field, form)]))
     for (const [id, {element}] of built) kept.has(id) || element.remove()
     built = kept
     fields.forEach((field, place) => {
@@ -301,10 +315,11 @@ function download({name, content}) {
 }
 
 function render({model, el}) {
-  const arrange = arranger(el, model)
+  const listeners = new Map()
+  const arrange = arranger(el, {model, listeners})
   const show = () => arrange(JSON.parse(model.described))
   model.on("described", show)
-  model.on("msg:custom", download)
+  model.on("msg:custom", ({id, value}) => listeners.get(id)?.(value))
   show()
 }
 

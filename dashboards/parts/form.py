@@ -52,9 +52,13 @@ class Field:
         if self.parent is not None:
             self.parent.refresh()
 
-    def send_file(self, name: str, content: bytes) -> None:
+    def send(self, value: object) -> None:
+        """Once, unlike the ``properties``, which travel with each change of the form."""
+        self.pass_on({"id": self.id, "value": value})
+
+    def pass_on(self, message: dict[str, object]) -> None:
         if self.parent is not None:
-            self.parent.send_file(name, content)
+            self.parent.pass_on(message)
 
     @property
     def is_shown(self) -> bool:
@@ -113,7 +117,7 @@ class Form(pn.custom.JSComponent):
     def __init__(self, *fields: Field, **layout: object) -> None:
         self._fields = Group(*fields)
         self._is_held = False
-        layout = {"sizing_mode": "stretch_width", "margin": 0} | layout
+        layout = {"sizing_mode": "stretch_width", "margin": 0, "css_classes": ["fields"]} | layout
         super().__init__(described=self._describe(), stylesheets=[_STYLESHEET], **layout)
         self._fields.parent = self
 
@@ -132,8 +136,8 @@ class Form(pn.custom.JSComponent):
             self._is_held = was_held
             self.refresh()
 
-    def send_file(self, name: str, content: bytes) -> None:
-        self._send_msg({"name": name, "content": content})
+    def pass_on(self, message: dict[str, object]) -> None:
+        self._send_msg(message)
 
     def paragraphs(self) -> Iterator[tuple[str, str]]:
         """The kind and the words of each text that is shown."""

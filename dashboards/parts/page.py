@@ -10,7 +10,7 @@ import param
 
 from dashboards.parts.controls import Control, control
 from dashboards.parts.counted import CountedTable
-from dashboards.parts.files import download
+from dashboards.parts.files import Download
 from dashboards.parts.form import Field, Fold, Form, Group, column
 from dashboards.parts.guides import GuideCard
 from dashboards.parts.saved_page import saved_page
@@ -97,9 +97,10 @@ class Page(pn.viewable.Viewer):
     def _build(self, view: str) -> None:
         section = self._built[view] = _section_for(self.model.views[view])
         section.output.param.watch(self._point_at_cause, "error")
-        section.output.param.watch(self._show_counted, ["result", "error"])
+        section.output.param.watch(self._show_counted, "result")
+        section.param.watch(self._show_counted, "is_dimmed")
         hint = "One HTML file with the plot, table, settings and code. It opens without a server."
-        save = download("Save as a page", f"propest-{self.key}-{view}.html", self._as_web_page, hint)
+        save = Download("Save as a page", f"propest-{self.key}-{view}.html", self._as_web_page, hint)
         section.actions.add(save, place=len(section.actions.fields) - 1)
         self.main.append(section)
 
@@ -129,8 +130,7 @@ class Page(pn.viewable.Viewer):
     def _show_counted(self, *_: object) -> None:
         if self.model.view not in self._built:
             return
-        output = self.section.output
-        result = output.result if output.error is None else None
+        result = None if self.section.is_dimmed else self.section.output.result
         self._counted.show(result.counted if result else None)
 
     def _point_at_cause(self, event: param.parameterized.Event) -> None:

@@ -3,10 +3,11 @@
 from typing import Generic, TypeVar
 
 import panel as pn
+import param
 from panel.viewable import Viewer
 
 from dashboards.parts.controls import is_on, switch
-from dashboards.parts.files import download
+from dashboards.parts.files import Download
 from dashboards.parts.form import Field, Group, Part, column
 from dashboards.parts.status import Status
 from dashboards.parts.text import text, write
@@ -18,6 +19,10 @@ from propest.models.core.report import Report
 
 Shown = TypeVar("Shown", bound=Report)
 
+_OUTDATED = "The dimmed picture belongs to earlier settings."
+# Messages and buttons stay legible, and so does the table as it was read, which may show the cause of an error.
+_DIMMED = ":host(.outdated) > :not(.fields, .preview) { opacity: 0.3; }"
+
 
 class Section(Viewer, Generic[Shown]):
     """Subclasses pass the output to follow and the body to show, and implement `draw`."""
@@ -27,6 +32,10 @@ class Section(Viewer, Generic[Shown]):
     download_label = "Download CSV"
     # Adding "answer" sets the caption apart, as a sentence for a report.
     caption_kind = "caption"
+
+    is_dimmed = param.Boolean(
+        False, doc="While the picture belongs to earlier settings, and no other is about to come."
+    )
 
     def __init__(
         self, output: Output[Shown], *body: Part, actions: tuple[Field, ...] = (), below: tuple[Part, ...] = ()
@@ -39,8 +48,9 @@ class Section(Viewer, Generic[Shown]):
         self._code = text(kind="code")
         self._warning = text(kind="warning")
         self._show_code = switch("Show the code", self._write_code)
-        table = download(self.download_label, "propest.csv", self._csv)
+        table = Download(self.download_label, "propest.csv", self._csv)
         self.actions = Group(*actions, table, self._show_code, style="row")
+        self._status = Status(output, self._on_slow_work)
         self.layout = column(
             self._error,
             self._warning,
@@ -49,11 +59,12 @@ class Section(Viewer, Generic[Shown]):
             self.actions,
             self._code,
             self._notes,
-            Status(output),
+            self._status,
             *below,
+            stylesheets=[_DIMMED],
         )
         output.param.watch(self.refresh, "result")
-        output.param.watch(lambda event: write(self._error, str(event.new or "")), "error")
+        output.param.watch(self._write_texts, "error")
 
     def __panel__(self) -> pn.Column:
         return self.layout
@@ -64,32 +75,48 @@ class Section(Viewer, Generic[Shown]):
     # Panel sends its own changes at once and Bokeh its later, so a model could be used before it has arrived.
     @pn.io.hold()
     def refresh(self, *_: object) -> None:
-        write(self._error, str(self.output.error or ""))
-        if self.layout.visible and (result := self.output.result) is not None:
-            self.draw(result)
-            write(self._caption, result.caption)
-            write(self._warning, self._in_words(warnings_in(result.notes)))
-            write(self._notes, self._in_words(remarks_in(result.notes)))
-            self._write_code()
+        if self.layout.visible and self.output.result is not None:
+            self.draw(self.output.result)
+        self._write_texts()
+
+    def _on_slow_work(self) -> None:
+        if self.output.progress is not None:
+            self.output.error = None  # It was about the input before this one.
+        self._write_texts()
+
+    @pn.io.hold()
+    def _write_texts(self, *_: object) -> None:
+        """A sentence about earlier settings could be quoted, so it goes altogether."""
+        output = self.output
+        self.is_dimmed = output.is_outdated and (output.error is not None or self._status.visible)
+        self.layout.css_classes = ["outdated"] if self.is_dimmed else []
+        write(self._error, str(output.error or ""))
+        for action in self.actions.fields:
+            if isinstance(action, Download):
+                action.drop_refusal()
+        if not self.layout.visible or output.result is None:
+            return
+        notes = () if self.is_dimmed else output.result.notes
+        write(self._caption, _OUTDATED if self.is_dimmed else output.result.caption)
+        write(self._warning, self._in_words(warnings_in(notes)))
+        write(self._notes, self._in_words(remarks_in(notes)))
+        self._write_code()
 
     def _in_words(self, notes: list[str]) -> str:
         return "\n".join(map(self.output.in_page_words, notes))
 
     def finished_result(self) -> Shown:
-        """The result, if it is that of the settings as they stand."""
         output = self.output
-        if output.result is None or output.error is not None:
-            raise InputError("These settings have no result to save.")
         if output.progress is not None or output.cancelled:
             raise InputError("The result is not complete. Save it once the work has finished.")
-        return output.result
+        return output.current_result()
 
     def _write_code(self, *_: object) -> None:
         result = self.output.result
-        code = result.code if result and is_on(self._show_code) else ""
+        code = result.code if result and is_on(self._show_code) and not self.is_dimmed else ""
         write(self._code, code)
 
     def _csv(self) -> bytes:
-        table = to_csv(self.output.result.download()) if self.output.result else ""
+        table = to_csv(self.output.current_result().download())
         # Without a byte-order mark, Excel garbles anything beyond ASCII.
         return table.encode("utf-8" if table.isascii() else "utf-8-sig")

@@ -1,6 +1,7 @@
 """The progress of an output's work, with Cancel."""
 
 import time
+from collections.abc import Callable
 
 import panel as pn
 
@@ -15,8 +16,11 @@ _PATIENCE_SECONDS = 0.4
 
 
 class Status(Group):
-    def __init__(self, output: Output) -> None:
+    """``on_news`` is called when it comes, changes or goes."""
+
+    def __init__(self, output: Output, on_news: Callable[[], object] = lambda: None) -> None:
         self._output = output
+        self._on_news = on_news
         self._bar = Field("progress")
         self._words = text(kind="note")
         self._cancel = button("Cancel", output.cancel)
@@ -24,7 +28,6 @@ class Status(Group):
         super().__init__(self._words, self._bar, self._cancel, self._again, style="row status", visible=False)
         self._timer_set = False
         output.param.watch(self._show, ["progress", "state"])
-        self._show()
 
     def _tick(self) -> None:
         self._timer_set = False
@@ -43,7 +46,9 @@ class Status(Group):
             self._cancel.update(visible=busy)
             self._again.update(visible=not busy)
             write(self._words, _in_words(output.progress, elapsed))
-        self.update(visible=is_due)
+        if is_due or self.visible:
+            self.update(visible=is_due)
+            self._on_news()
 
 
 def _in_words(done: float | None, elapsed: float) -> str:

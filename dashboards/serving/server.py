@@ -18,7 +18,7 @@ from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
 
 from dashboards.lessons import OWN_LESSONS, load_lessons
-from dashboards.serving import origins, warm_up, workers
+from dashboards.serving import SHARED_COMPUTERS, memory, origins, warm_up, workers
 from dashboards.serving.quota import Quota
 from dashboards.serving.upload_budget import MEGABYTE, UploadBudget
 from propest._core.errors import InputError
@@ -96,6 +96,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="MB",
         help="the size of all visitors' files together, over all workers; default: %(default)s",
     )
+    parser.add_argument("--shared-computers", action="store_true", help="let no browser keep a visitor's data")
     parser.add_argument("--no-warm-up", action="store_true", help="prepare each page only when it is first opened")
     return parser
 
@@ -155,9 +156,9 @@ def _build_server(
 
 
 def _limit_uploads(quota: Quota) -> None:
-    from dashboards.parts.files import FileChooser
+    from dashboards.parts.transfer import Transfer
 
-    FileChooser.budget = UploadBudget(quota)
+    Transfer.budget = UploadBudget(quota)
 
 
 def _announce(options: argparse.Namespace) -> None:
@@ -171,8 +172,11 @@ def _announce(options: argparse.Namespace) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
+    memory.use_one_allocator()
     if options.lessons:
         os.environ[OWN_LESSONS] = os.path.abspath(options.lessons)
+    if options.shared_computers:
+        os.environ[SHARED_COMPUTERS] = "1"
     try:
         load_lessons()
     except InputError as error:

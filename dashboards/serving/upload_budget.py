@@ -15,6 +15,9 @@ class UploadBudget:
 
     def reserve(self, holder: Hashable, size: int) -> None:
         """Let the holder have this many bytes in place of what it has. If they are refused, it keeps what it has."""
+        if size == 0:
+            self.release(holder)
+            return
         if size > self._quota.most:
             raise InputError(f"This server holds at most {self._quota.most // MEGABYTE:,} MB of files at a time.")
         others = sum(self._held.values()) - self._held.get(holder, 0)

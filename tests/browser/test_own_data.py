@@ -1,5 +1,6 @@
 """A visitor's file is read with their help, stays theirs, and its words stay text."""
 
+import sys
 from urllib.parse import quote
 
 import numpy as np
@@ -94,3 +95,8 @@ def test_a_large_upload_stays_in_memory_and_with_its_visitor(visit, server):
     other = visit("source=file")
     other.sees("Files do not travel with a link", "error")
     assert other.page.get_by_text("secret").count() == 0
+
+    if sys.platform == "linux":  # Elsewhere the system decides when it takes memory back.
+        loaded = process.memory_info().rss
+        visitor.page.close()
+        other.eventually(lambda: process.memory_info().rss < loaded - 3 * len(content))

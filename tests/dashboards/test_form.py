@@ -5,7 +5,7 @@ import json
 import pytest
 
 from dashboards.parts.controls import control
-from dashboards.parts.files import FileChooser
+from dashboards.parts.files import Inlet
 from dashboards.parts.form import Fold, Form
 from dashboards.parts.text import text, write
 from propest.models.coverage.model import CoverageModel
@@ -72,7 +72,7 @@ def test_many_changes_are_sent_as_one():
 @pytest.fixture
 def chooser():
     received = []
-    return Form(FileChooser("File", "", 10, lambda *file: received.append(file))), received
+    return Form(Inlet("file", 10, lambda *file: received.append(file))), received
 
 
 def test_chunks_make_one_file_and_a_newer_file_replaces_an_unfinished_one(chooser):

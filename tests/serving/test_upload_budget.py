@@ -1,6 +1,7 @@
 import pytest
 
-from dashboards.parts.files import FileChooser
+from dashboards.parts.files import Inlet
+from dashboards.parts.transfer import Transfer
 from dashboards.serving.quota import Quota
 from dashboards.serving.upload_budget import MEGABYTE, UploadBudget
 from propest import InputError
@@ -37,8 +38,8 @@ def test_a_size_that_can_never_fit_says_so(budget):
 
 def test_a_chooser_holds_room_for_its_last_good_file_only(monkeypatch):
     budget, received = UploadBudget(Quota(10)), []
-    monkeypatch.setattr(FileChooser, "budget", budget)
-    chooser = FileChooser("File", "", 100, lambda name, _: received.append(name))
+    monkeypatch.setattr(Transfer, "budget", budget)
+    chooser = Inlet("file", 100, lambda name, _: received.append(name), "upload")
     for name, size, chunk in [("a", 4, b"1234"), ("b", 3, b"123"), ("big", 8, b"12345678"), ("grew", 2, b"123")]:
         chooser.fields[0].receive({"name": name, "size": size})
         chooser.fields[0].receive({"chunk": chunk})
@@ -46,6 +47,19 @@ def test_a_chooser_holds_room_for_its_last_good_file_only(monkeypatch):
     budget.reserve("ann", 7)
     with pytest.raises(InputError, match="no room"):
         budget.reserve("ann", 8)
+
+
+def test_a_visitors_pages_hold_one_file_and_one_paste(monkeypatch):
+    budget = UploadBudget(Quota(10))
+    monkeypatch.setattr(Transfer, "budget", budget)
+    for setting, size in [("upload", 4), ("upload", 3), ("pasted", 2)]:
+        transfer = Transfer(100, lambda *_: None, setting)
+        transfer.take({"name": "", "size": size})
+        transfer.take({"chunk": b"1" * size})
+    with pytest.raises(InputError, match="no room"):
+        budget.reserve("ann", 6)
+    transfer.release()
+    budget.reserve("ann", 7)
 
 
 def test_workers_share_one_total_and_a_replacement_starts_empty():

@@ -76,6 +76,9 @@ class NewCasesView(View):
         self.new_cases: Output[NewCases] = Output(model, new_cases, _cost)
         self.output = self.new_cases
 
+    def awaited(self) -> set[str]:
+        return {_SETTING} if self.unlabelled is None else set()
+
 
 def fitted(labelled: Labelled, recipe: Recipe) -> Classifier:
     training = labelled.training

@@ -10,6 +10,8 @@ from propest.io.table import Table, parse_table
 from propest.models.core.shown_code import call
 
 OWN_SOURCES = {"Your file": "file", "Paste text": "pasted"}
+# The settings that hold what a visitor has brought.
+OWN_DATA = ("upload", "pasted", "unlabelled")
 # The value of a reading option that the reader decides for itself.
 AUTOMATIC = "auto"
 # The file that the shown code expects pasted text in.

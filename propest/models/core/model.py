@@ -101,6 +101,9 @@ class Model:
     def unused_settings(self) -> set[str]:
         return {name for part in (*self.shared, self.views[self.view]) for name in part.unused()}
 
+    def awaited_settings(self) -> set[str]:
+        return {name for part in (*self.shared, self.views[self.view]) for name in part.awaited()}
+
     def setting_for(self, argument: str, among: Collection[str]) -> str | None:
         """The setting in use that a library's argument of this name came from."""
         renamed = [name for part in self.parts for name in part.settings_for.get(argument, ())]

@@ -115,6 +115,7 @@ class Output(param.Parameterized, Generic[Value]):
         # The values of the settings that `state` speaks of.
         self._latest = self._values()
         self._planned: tuple[list[object], Call[Value]] | None = None
+        self._is_result_current = False
         # Until the first picture has settled, visitors with the same settings share its call under this key.
         self._is_opening = True
         self._shared_as: Hashable | None = None
@@ -128,6 +129,19 @@ class Output(param.Parameterized, Generic[Value]):
     @property
     def cancelled(self) -> bool:
         return self.state in (State.CANCELLING, State.CANCELLED)
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the result belongs to other settings than the present ones."""
+        return self.result is not None and (self.error is not None or not self._is_result_current)
+
+    def current_result(self) -> Value:
+        """The result of the settings as they stand, for a download. It may be partial."""
+        if self.error is not None:
+            raise InputError("These settings have no result to save.")
+        if self.result is None or self.is_outdated:
+            raise InputError("The result of these settings is not there yet.")
+        return self.result
 
     def compute(self) -> Value:
         """The finished result for the current settings, computed here and now."""
@@ -208,6 +222,7 @@ class Output(param.Parameterized, Generic[Value]):
         if values == self._latest:  # One update can reach an output through several parts.
             return
         self._latest = values
+        self._is_result_current = False
         if self._planned is not None and self._planned[0] != values:
             self._planned = None  # It may hold the tables of an earlier file.
         was_refused = self.state is State.DONE and self.error is not None
@@ -270,6 +285,7 @@ class Output(param.Parameterized, Generic[Value]):
         if reached.latest is not None and (reached.ended or is_current):
             goes_on = not (reached.ended or self.cancelled)
             progress = reached.latest.done if goes_on else self.progress
+            self._is_result_current = is_current
             self.param.update(result=reached.latest.result, error=None, progress=progress)
 
     def _settle(self) -> None:

@@ -46,3 +46,7 @@ class Part(param.Parameterized):
     def unused(self) -> set[str]:
         """The settings that have no effect as the others stand. Their controls are hidden."""
         return set()
+
+    def awaited(self) -> set[str]:
+        """The settings that are in use, and lack the visitor's data. So it is after a reload."""
+        return set()

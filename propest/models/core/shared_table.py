@@ -4,6 +4,7 @@ from functools import partial
 
 import param
 
+from propest.models.core.loading import OWN_DATA, OWN_SOURCES
 from propest.models.core.setting_text import to_text
 from propest.models.core.table_source import READ_SETTINGS, TableSource
 
@@ -26,6 +27,19 @@ class SharedTable:
         self._bring_to([source])
         self._sources.append(source)
         source.param.watch(partial(self._on_change, source), ["upload", "pasted", *READ_SETTINGS])
+
+    def forget(self) -> None:
+        """Drop the visitor's data from every page, and turn those that showed them to their first source."""
+        self._values = {}
+        self._is_passing_on = True
+        try:
+            for source in self._sources:
+                model = source.model
+                if source.source in OWN_SOURCES.values():
+                    model.change("source", source.param.source.default)
+                model.update(model.defaults(name for name in OWN_DATA if name in model.settings))
+        finally:
+            self._is_passing_on = False
 
     def _on_change(self, giver: TableSource, *events: param.parameterized.Event) -> None:
         is_new = any(event.name in ("upload", "pasted") for event in events)

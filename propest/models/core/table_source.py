@@ -40,7 +40,7 @@ class TableSource(Part):
     upload: param.Parameter[Upload | None] = param.Parameter(
         precedence=UNLINKED,
         label="File",
-        doc="CSV, TSV, text, xlsx, xls, ods, JSON, Parquet, gzip or zip. It stays in memory.",
+        doc="CSV, TSV, text, xlsx, xls, ods, JSON, Parquet, gzip or zip.",
     )
     pasted = param.String(
         precedence=UNLINKED, label="Pasted data", doc="A column or a table, with or without a header."
@@ -61,17 +61,21 @@ class TableSource(Part):
     def all_column_settings(self) -> list[str]:
         return [name for part in self.model.parts for name in part.column_settings]
 
+    def awaited(self) -> set[str]:
+        if self.source == "file" and self.upload is None:
+            return {"upload"}
+        return {"pasted"} if self.source == "pasted" and not self.pasted else set()
+
     def brings_other_data(self, name: str) -> bool:
         """The first file after a link was opened is the one that the link's choices were made for."""
-        awaits_linked_file = self.source == "file" and self.upload is None
-        return name == "source" or (name == "upload" and not awaits_linked_file)
+        return name == "source" or (name == "upload" and name not in self.awaited())
 
     def along_with(self, name: str, value: object) -> Values:
         """With other data, the choices that belonged to the last data are dropped."""
         values: Values = {}
         if self.brings_other_data(name):
             values = self.model.defaults([*self.all_column_settings, *READ_SETTINGS])
-        elif name in _COLUMN_MAKERS:
+        elif name in _COLUMN_MAKERS and name not in self.awaited():
             values = self.model.defaults(self.all_column_settings)
         if name == "upload":
             values["source"] = "file"
