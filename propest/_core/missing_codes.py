@@ -18,7 +18,12 @@ _HUGE, _DWARFING = 1e15, 1e6
 _FEWEST_TO_TRUST_SIGNS = 20
 _MOST_NAMED = 5
 # What questionnaires enter for "refused", "don't know" and "not asked".
-_ANSWER_CODES = {7, 8, 9, 66, 77, 88, 96, 97, 98, 99, 777, 888, 996, 997, 998, *range(-9, 0), -77, -88, -97, -98}
+# 999 and -99 are among the customary codes too, but beside 998 or -98 they do not lie far from the other values.
+_ANSWER_CODES = {
+    *(7, 8, 9, 66, 77, 88, 96, 97, 98, 99),
+    *(777, 888, 996, 997, 998, 999, 7777, 8888, 9996, 9997, 9998, 9999),
+    *(*range(-9, 0), -77, -88, -97, -98, -99),
+}
 _MOST_CODED_ANSWERS = 20
 
 
