@@ -65,6 +65,9 @@ def percentage_notes(table: Table, names: Sequence[str], counts: Floats, groups:
 def successes_in(table: Table, name: str, trials: Floats) -> tuple[Floats, list[str]]:
     """From a column of counts, or of the shares that they are of their trials."""
     sketch = Sketch(table, name)
+    out_of_range = f"The percentages in {name!r} must be from 0 to 100."
+    if sketch.has_percent_signs and sketch.present.size and not sketch.holds_shares:
+        raise InputError(out_of_range, "answer")
     are_fractions = sketch.is_binary and not sketch.is_whole
     if not (sketch.holds_shares or are_fractions):
         return counts_in(table, name, "answer")
@@ -73,7 +76,7 @@ def successes_in(table: Table, name: str, trials: Floats) -> tuple[Floats, list[
     shares = shares_in(written)
     scale = _scale(shares, name, trials)
     if np.any(shares.values > scale) or np.any(shares.values < 0):
-        raise InputError(f"The percentages in {name!r} must be from 0 to 100.", "answer")
+        raise InputError(out_of_range, "answer")
     successes = np.round(shares.values / scale * trials)
     notes.append(f"The successes are worked out from the {'percentages' if scale > 1 else 'shares'} in {name!r}.")
     if misfits := _misfits(shares, scale, trials):
