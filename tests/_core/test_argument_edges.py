@@ -5,6 +5,7 @@ import pytest
 
 import propest as pe
 from propest._core import limits
+from propest.prior_curves.curve import sample_sizes
 from propest.smoothing.bands.calibration import checked_tolerance
 
 SERIES = np.arange(40.0) % 7
@@ -28,6 +29,18 @@ EDGES = {
         [(1e-9, None), (None, 9)],
         [(0, None), (-1, 9)],
     ),
+    "sizes of a prior's curve": (
+        lambda size: sample_sizes([size, 5], most=2),
+        [1, limits.PRIOR_TRIALS],
+        [0, limits.PRIOR_TRIALS + 1],
+    ),
+    "points of a prior's curve": (lambda largest: sample_sizes(largest, most=7), [1, 7], [0, 8]),
+    "cases of a tabulation": (
+        lambda n: pe.tabulate(["a", "b"], counts=[1, n]),
+        [0, limits.TRIALS - 1],
+        [-1, limits.TRIALS],
+    ),
+    "bins of a trial pdf": (lambda bins: pe.trial_pdf(f"histogram({bins})"), ["1,1", "0,1"], ["", "1", "0,0"]),
     "tolerance": (checked_tolerance, [0.5, 0.9999], [0.4999, 1]),
 }
 

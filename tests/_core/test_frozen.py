@@ -6,7 +6,10 @@ import pkgutil
 
 import propest
 
-LIBRARY = ("_core", "binomial", "histograms", "prior", "intervals", "contrasts", "smoothing", "prior_curves")
+# A reader keeps its own state as it goes through a file.
+READERS = "propest.io."
+# An entry among the shared openings is the cache's own bookkeeping, and a guide is no result.
+CHANGEABLE = {"_Entry", "Guide"}
 
 
 def dataclasses_in(package):
@@ -16,9 +19,9 @@ def dataclasses_in(package):
                 yield value
 
 
-def test_the_public_results_and_the_numerical_librarys_own_records_are_frozen():
+def test_the_public_results_and_the_librarys_own_records_are_frozen():
     public = [value for name in propest.__all__ if dataclasses.is_dataclass(value := getattr(propest, name))]
-    inner = [each for package in LIBRARY for each in dataclasses_in(f"propest.{package}")]
+    inner = [each for each in dataclasses_in("propest") if not each.__module__.startswith(READERS)]
     assert len(public) > 15
-    assert len(inner) > 40
-    assert [each.__name__ for each in public + inner if not each.__dataclass_params__.frozen] == []
+    assert len(inner) > 100
+    assert {each.__name__ for each in public + inner if not each.__dataclass_params__.frozen} <= CHANGEABLE

@@ -1,9 +1,12 @@
 """The order of labels, their look-alikes and their opposites."""
 
+import itertools
+
 import numpy as np
 import pytest
 
 import propest as pe
+from propest._core.label_order import natural_order
 
 ORDERS = [
     ["Week 1", "Week 2", "Week 10"],
@@ -32,6 +35,27 @@ def test_labels_come_in_their_natural_order(order):
     shuffled = np.random.default_rng(0).permutation(order[::-1] * 2).tolist()
     found = pe.tabulate(shuffled, by=shuffled)
     assert list(found.categories) == list(found.groups) == order
+
+
+# From low to high. The words within one step are equally strong.
+STRENGTHS = [
+    ["Not at all"],
+    ["Not"],
+    ["Not too", "Not so", "Not very"],
+    ["Slightly", "Somewhat", "Tend to", "A little"],
+    ["Moderately", "Fairly", "Quite", "Mostly"],
+    [""],
+    ["Very", "Strongly", "Highly"],
+    ["Extremely", "Completely", "Totally"],
+]
+
+
+def test_every_word_of_strength_has_its_place_on_a_scale():
+    steps = [[f"{word} happy" for word in step] for step in STRENGTHS]
+    steps.insert(3, ["Neutral", "Undecided", "Indifferent"])
+    for weaker, stronger in itertools.combinations(steps, 2):
+        for low, high in itertools.product(weaker, stronger):
+            assert natural_order([high, low]) == [1, 0], (low, high)
 
 
 @pytest.mark.parametrize(

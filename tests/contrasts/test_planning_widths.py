@@ -129,3 +129,17 @@ def test_the_command_gives_the_assurance(capsys):
     plan = pe.sample_size(width=0.7, p=0.3, p2=0.1, assurance=0.9)
     assert (row.trials, row.trials2, row.assurance) == pytest.approx((plan.trials, plan.trials2, plan.assurance))
     assert f"the chance is {plan.assurance:.1%}" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("aim", "words"),
+    [
+        ({"width": 0.3}, "an expected width of at most 30 percentage points (about ±15)"),
+        ({"width": 0.25, "assurance": 0.8}, "spans at most 25 percentage points (about ±12.5)"),
+    ],
+)
+def test_the_sentence_gives_the_size_and_the_width_that_was_asked_for(aim, words):
+    plan = pe.sample_size(p=0.2, **aim)
+    assert words in plan.sentence
+    assert f"a sample of {plan.trials}," in plan.sentence
+    assert "20%" in plan.sentence
