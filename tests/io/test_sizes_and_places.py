@@ -16,7 +16,7 @@ def test_the_limit_on_columns_is_none_on_rows(tmp_path, monkeypatch):
     path.write_text(json.dumps([dict.fromkeys("abc", 1)] * 5))
     assert pe.read_table(path).shape == (5, 3)
     path.write_text(json.dumps([dict.fromkeys("abcd", 1)] * 2))
-    with pytest.raises(pe.InputError, match="limit (of|is) 3"):
+    with pytest.raises(pe.InputError, match=r"limit (of|is) 3"):
         pe.read_table(path)
 
 
