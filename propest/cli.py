@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import propest
 from propest._core.errors import InputError
+from propest._core.flags import Parser
 from propest.commands import calibrate, classify, compare, contrast, denoise, interval, optimize, plan, roles, smooth
 
 COMMANDS = {
@@ -53,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="propest", description=propest.__doc__)
     parser.add_argument("--version", action="version", version=f"propest {propest.__version__}")
-    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND", parser_class=Parser)
     for name, command in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=command.__doc__, description=command.__doc__)
         command.add_arguments(subparser)

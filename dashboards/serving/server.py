@@ -22,6 +22,7 @@ from dashboards.serving import SHARED_COMPUTERS, memory, origins, warm_up, worke
 from dashboards.serving.quota import Quota
 from dashboards.serving.upload_budget import MEGABYTE, UploadBudget
 from propest._core.errors import InputError
+from propest._core.flags import Parser
 
 if TYPE_CHECKING:
     from bokeh.server.server import BaseServer
@@ -66,7 +67,7 @@ def _origin(typed: str) -> origins.Name:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="propest-dashboard", description="Serve the propest dashboard.")
+    parser = Parser(prog="propest-dashboard", description="Serve the propest dashboard.")
     parser.add_argument("--port", type=_port, default=DEFAULT_PORT, help="default: %(default)s")
     parser.add_argument("--address", default=DEFAULT_ADDRESS, help="default: %(default)s, this machine only")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
