@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import Literal, Self
 
+from propest._core.pickling import Picklable
+
 Level = Literal["warning", "remark"]
 
 
-class Note(str):
+class Note(Picklable, str):
     """A sentence that knows its ``level``: a warning is shown before a result, and a remark after it.
 
     ``kind`` lets code find a note without reading its words. A plain `str` among notes is a remark of no kind.

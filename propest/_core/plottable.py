@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar
 
+from propest._core.pickling import Picklable
+
 if TYPE_CHECKING:
     from bokeh.plotting import figure
 
 
-class Plottable:
+class Plottable(Picklable):
     """A result for which `propest.plots` has a figure."""
 
     # Set on importing `propest`, since the plots come after the results in the order of packages.

@@ -14,6 +14,7 @@ from propest._core.labels import Column
 from propest._core.meanings import is_non_answer, is_stand_in, number_of
 from propest._core.missing_codes import code_notes, suspected_answer_codes
 from propest._core.notes import Note, warning
+from propest._core.pickling import Picklable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +29,7 @@ SUCCESS = "success"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tabulation:
+class Tabulation(Picklable):
     """How often each answer was given in each group, from `tabulate`.
 
     Attributes

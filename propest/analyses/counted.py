@@ -8,6 +8,7 @@ import pandas as pd
 
 from propest._core import wording
 from propest._core.notes import remarks_in, warnings_in
+from propest._core.pickling import Picklable
 
 
 class LeftOut(NamedTuple):
@@ -27,7 +28,7 @@ def left_out(*parts: LeftOut) -> tuple[LeftOut, ...]:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Counted:
+class Counted(Picklable):
     """How a table's rows became the cases behind a result.
 
     Attributes
@@ -73,7 +74,7 @@ class Counted:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Analysis:
+class Analysis(Picklable):
     """What the result of every analysis has. Printed, it gives its warnings before its answer.
 
     Attributes

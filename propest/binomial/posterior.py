@@ -13,6 +13,7 @@ import numpy as np
 from propest._core import checks, limits
 from propest._core.checks import Floats, Pair
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 from propest.binomial.beta import beta_limits
 from propest.binomial.normal import clipped, normal_quantile
 
@@ -62,7 +63,7 @@ def limits_of_shapes(inside: Floats, outside: Floats, confidence: float, posteri
 
 
 @dataclass(frozen=True)
-class Bayes:
+class Bayes(Picklable):
     """A member of the paper's family, for use wherever a method's name is accepted.
 
     Parameters

@@ -1,7 +1,7 @@
 """A classifier on de-noised histograms, which knows when not to decide."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -9,12 +9,15 @@ from numpy.typing import ArrayLike
 
 from propest._core import checks
 from propest._core.errors import InputError
+from propest._core.pickling import State
+from propest.classification import first_release
 from propest.classification.cases import FeaturesLike, Label, PriorsLike, as_frame, select_cases
 from propest.classification.decision import Prediction, Scores, decide_among
-from propest.classification.dependent import Dependent, fit_dependent
+from propest.classification.dependent import Dependent, fit_dependent, size_notes
 from propest.classification.explanation import explanation
 from propest.classification.feature import RAW, usable_columns
 from propest.classification.independent import Independent, correlation_notes, fit_independent
+from propest.classification.recoding import recoded
 from propest.classification.samples import SampleModel, learn_samples
 from propest.classification.samples_decision import decide_samples
 from propest.classification.saved import Saveable
@@ -60,6 +63,9 @@ class Classifier(Saveable):
     _model: Dependent | Independent = field(repr=False)
     _samples: SampleModel | str = field(repr=False)  # Text says why whole samples cannot be classified.
 
+    def __setstate__(self, state: State) -> None:
+        super().__setstate__(first_release.upgraded(state))
+
     @property
     def features(self) -> tuple[Hashable, ...]:
         """The names of the features in use."""
@@ -81,6 +87,8 @@ class Classifier(Saveable):
         features : DataFrame, mapping or array_like
             One case in each row, or a single case. Named columns are matched by name, and others by place.
             Values may be missing. A case with a value far from all that were fitted is withheld, with the reason.
+            A category may be coded as 1 for True, "Y" for "yes", or in another letter case. The prediction's
+            ``notes`` warn of values that are not recognised.
         z : float
             How many σ the probability must lie from P_crit for a decision. With 0, every case is decided.
         p_crit : float, optional
@@ -109,15 +117,17 @@ class Classifier(Saveable):
         >>> prediction.label[prediction.decided].tolist()
         ['not Gentoo', 'Gentoo']
         """
-        frame = self._with_fitted_columns(features)
+        frame, notes = self._as_fitted(features)
         threshold = self.p_crit if p_crit is None else p_crit
-        if groups is not None:
-            if isinstance(self._samples, str):
-                raise InputError(f"Whole samples cannot be classified: {self._samples}.", "groups")
-            return decide_samples(self._samples, frame, groups, tailor, self.classes, z, threshold)
-        if tailor:
-            raise InputError("tailor needs groups, since only a sample has a distribution to match.", "tailor")
-        return decide_among(self._scores(frame), self.classes, z, threshold, self._objections(frame))
+        if groups is None:
+            if tailor:
+                raise InputError("tailor needs groups, since only a sample has a distribution to match.", "tailor")
+            prediction = decide_among(self._scores(frame), self.classes, z, threshold, self._objections(frame))
+        elif isinstance(self._samples, str):
+            raise InputError(f"Whole samples cannot be classified: {self._samples}.", "groups")
+        else:
+            prediction = decide_samples(self._samples, frame, groups, tailor, self.classes, z, threshold)
+        return replace(prediction, notes=notes)
 
     def explain(self, features: FeaturesLike) -> "pd.DataFrame":
         """What each feature added to the log-odds of each case's label against its nearest rival.
@@ -143,7 +153,7 @@ class Classifier(Saveable):
         0           baseline  Gentoo  None
         1  flipper_length_mm  Gentoo   225
         """
-        frame = self._with_fitted_columns(features)
+        frame, _ = self._as_fitted(features)
         total = self._scores(frame)
         labels = decide_among(total, self.classes, 0, self.p_crit).label
         chosen = np.array([self.classes.index(label) for label in labels], int)
@@ -158,6 +168,9 @@ class Classifier(Saveable):
         for curve in reversed(self._model.curves):
             objections |= curve.column.objections(frame[curve.column.name])
         return objections
+
+    def _as_fitted(self, features: FeaturesLike) -> tuple["pd.DataFrame", tuple[str, ...]]:
+        return recoded(self._with_fitted_columns(features), (curve.column for curve in self._model.curves))
 
     def _with_fitted_columns(self, features: FeaturesLike) -> "pd.DataFrame":
         """The features as a table whose columns have the names that were fitted."""
@@ -214,7 +227,8 @@ def fit_classifier(
         As in `histogram`.
     dependence : {"allow", "ignore"}
         "allow" weighs the features together, in a cross-validated ridge logistic fit. "ignore" is naive Bayes,
-        in which correlated features count the same evidence twice; a note then says so.
+        in which correlated features count the same evidence twice; a note then says so. A model too large for
+        "allow", with over 3,000 weights, falls back on "ignore" with a warning.
     groups : array_like, optional
         The sample that each case belongs to. Cross-validation never splits one, and if each has a single label,
         `Classifier.predict` can classify whole samples.
@@ -249,19 +263,20 @@ def fit_classifier(
     if not columns:
         raise InputError(" ".join(["No feature can be used.", *notes]), "features")
 
+    too_large = size_notes(cases, columns) if allows else ()
     model: Dependent | Independent
-    if allows:
+    if allows and not too_large:
         model = fit_dependent(cases, columns, method_name, prior)
     else:
         model = fit_independent(cases, columns, method_name, prior)
-        notes += correlation_notes(cases, columns)
+        notes += too_large or correlation_notes(cases, columns)
     samples, sample_notes = learn_samples(cases, groups, columns, prior, method_name)
     notes += sample_notes
     return Classifier(
         classes=cases.classes,
         p_crit=threshold,
         notes=cases.notes + notes,
-        dependence="allow" if allows else "ignore",
+        dependence="allow" if isinstance(model, Dependent) else "ignore",
         _columns=tuple(cases.features.columns),
         _model=model,
         _samples=samples,

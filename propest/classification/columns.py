@@ -10,6 +10,7 @@ import numpy as np
 from propest._core import checks
 from propest._core.checks import Flags, Floats, Integers
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 from propest.histograms.binning import histogram
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ _EDGE_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class Column(Picklable):
     """Numbers have ``edges`` and ``known``, the stretches (low, high) that were learned. Others have ``categories``."""
 
     name: Hashable
@@ -61,7 +62,7 @@ class Column:
 
         if self.edges is None:
             categories = pd.Index(list(self.categories or ()))
-            return categories.get_indexer(pd.Index(_as_texts(column))), column.isna().to_numpy()
+            return categories.get_indexer(pd.Index(as_texts(column))), column.isna().to_numpy()
 
         values = as_numbers(column)
         low, high = self.edges[0], self.edges[-1]
@@ -71,18 +72,21 @@ class Column:
         place = np.searchsorted(inner_edges, values, side="right")
         return np.where(is_near | hold_ends, place, UNSEEN), ~np.isfinite(values)
 
-    def objections(self, column: "pd.Series") -> dict[int, str]:
-        """For each row whose value is unlike any that was learned, a sentence that says so."""
+    def is_unlike(self, column: "pd.Series") -> Flags:
+        """Whether each value is unlike any that was learned."""
         if self.known is None:
             place, missing = self.locate(column)
-            unlike = (place == UNSEEN) & ~missing
-            fault = "a category that no training case has"
-        else:
-            values = as_numbers(column)[:, None]
-            is_known = (values >= self.known[:, 0]) & (values <= self.known[:, 1])
-            unlike = ~is_known.any(axis=1) & ~np.isnan(values[:, 0])
-            fault = "beyond the range of the training cases"
-        return {int(row): f"{self.name!r} is {column.iloc[row]}, {fault}." for row in np.flatnonzero(unlike)}
+            return (place == UNSEEN) & ~missing
+        values = as_numbers(column)[:, None]
+        is_known = (values >= self.known[:, 0]) & (values <= self.known[:, 1])
+        return ~is_known.any(axis=1) & ~np.isnan(values[:, 0])
+
+    def objections(self, column: "pd.Series") -> dict[int, str]:
+        """For each row whose value is unlike any that was learned, a sentence that says so."""
+        is_number = self.known is not None
+        fault = "beyond the range of the training cases" if is_number else "a category that no training case has"
+        rows = np.flatnonzero(self.is_unlike(column))
+        return {int(row): f"{self.name!r} is {column.iloc[row]}, {fault}." for row in rows}
 
 
 def as_numbers(column: "pd.Series") -> Floats:
@@ -100,7 +104,7 @@ def _is_numeric(column: "pd.Series") -> bool:
     return column.dtype.kind in "iufmM"
 
 
-def _as_texts(column: "pd.Series") -> list[str]:
+def as_texts(column: "pd.Series") -> list[str]:
     """A missing value turns a column's 1 into 1.0, which must stay the same category."""
     return [str(int(each) if isinstance(each, float) and each.is_integer() else each) for each in column.tolist()]
 
@@ -128,7 +132,7 @@ def fit_column(column: "pd.Series", class_index: Integers, bins: int | None) -> 
     values = column[present]
     if np.unique(class_index[present]).size < max(np.unique(class_index).size, 2):
         return "one class has no values of it"
-    if (values.nunique() if is_number else len(set(_as_texts(values)))) < 2:
+    if (values.nunique() if is_number else len(set(as_texts(values)))) < 2:
         return "all its values are equal"
 
     if is_number:
@@ -137,7 +141,7 @@ def fit_column(column: "pd.Series", class_index: Integers, bins: int | None) -> 
         if not _are_codes(distinct, repeats):
             return Column(column.name, histogram(numbers, bins).edges, _known_stretches(distinct), None)
 
-    categories = tuple(sorted(set(_as_texts(values))))
+    categories = tuple(sorted(set(as_texts(values))))
     if len(categories) > MOST_CATEGORIES:
         raise InputError(
             f"The feature {column.name!r} is text with {len(categories):,} values; the limit is {MOST_CATEGORIES:,}.",

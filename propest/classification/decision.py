@@ -10,6 +10,8 @@ from scipy import special
 
 from propest._core import checks
 from propest._core.checks import Flags, Floats, Pair
+from propest._core.notes import is_warning
+from propest._core.pickling import State
 from propest._core.plottable import Plottable
 from propest.classification.cases import Label, Labels
 
@@ -58,6 +60,8 @@ class Prediction(Plottable):
         The labels, in the order of the columns of ``probabilities``.
     groups : ndarray or None
         The samples' names, where whole samples were classified.
+    notes : tuple of str
+        Which values were read in another coding, and a warning for each feature with values that were not recognised.
 
     Examples
     --------
@@ -82,6 +86,14 @@ class Prediction(Plottable):
     reason: NDArray[np.object_] = field(default_factory=lambda: np.zeros(0, object))
     classes: tuple[Label, ...] = ()
     groups: Labels | None = None
+    notes: tuple[str, ...] = ()
+
+    def __setstate__(self, state: State) -> None:
+        if "probabilities" not in state:  # The first release had two classes, and one reason to withhold a case.
+            probabilities = np.column_stack([1 - state["probability"], state["probability"]])
+            reason = np.where(state["decided"], "", "The probability is not clear of the threshold.").astype(object)
+            state = state | {"probabilities": probabilities, "reason": reason}
+        super().__setstate__(state)
 
     def to_frame(self) -> "pd.DataFrame":
         """The prediction as a table.
@@ -114,7 +126,8 @@ class Prediction(Plottable):
 
     def __repr__(self) -> str:
         title = f"Prediction({self.decided.sum():,} of {self.decided.size:,} decided)"
-        return f"{title}\n{self.to_frame().to_string(max_rows=_ROWS_SHOWN)}"
+        notes = (f"{'Warning' if is_warning(note) else 'Note'}: {note}" for note in self.notes)
+        return "\n".join([title, self.to_frame().to_string(max_rows=_ROWS_SHOWN), *notes])
 
 
 def decide(log_odds: Floats, variance: Floats, classes: tuple[Label, ...], z: float, p_crit: float) -> Prediction:

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from propest._core.checks import Flags, Floats, Integers
-from propest._core.errors import InputError
+from propest._core.notes import warning
+from propest._core.pickling import Picklable
 from propest.classification.cases import Cases, deal
 from propest.classification.columns import Column
 from propest.classification.decision import BASELINE, Scores
 from propest.classification.feature import Curve, count, fit_curve
-from propest.classification.inputs import Inputs, correlations, fit_inputs, is_told_in_full
+from propest.classification.inputs import Inputs, correlations, fit_inputs, is_told_in_full, wanted_inputs
 from propest.classification.logistic import INTERCEPT, Design, Fit, contrasts, fit_ridge, slopes
 from propest.classification.pairs import products, telling_pairs
 
@@ -43,7 +44,7 @@ class _Reading(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Dependent:
+class Dependent(Picklable):
     """``copies`` says how often each curve is in effect repeated. ``shift`` turns the classes' sizes into priors."""
 
     curves: tuple[Curve, ...]
@@ -102,7 +103,6 @@ class Dependent:
 
 def fit_dependent(cases: Cases, columns: tuple[Column, ...], method: str, prior: Floats | None) -> Dependent:
     inputs = fit_inputs(columns, cases.features)
-    _check_size(len(columns), inputs.owner.size, len(cases.classes))
     values, _ = inputs.read(columns, cases.features)
     fold = deal(cases.class_index, _FOLDS, seed=0, groups=cases.groups)
     curves, held_out = zip(*(_cross_fitted(column, cases, fold, method) for column in columns), strict=True)
@@ -138,14 +138,18 @@ def fit_dependent(cases: Cases, columns: tuple[Column, ...], method: str, prior:
     return Dependent(curves, copies, inputs, pairs, fit.weights, fit.covariance, shift)
 
 
-def _check_size(features: int, inputs: int, classes: int) -> None:
-    weights = features + (inputs + 1) * (classes - 1)
-    if weights > _MOST_WEIGHTS:
-        raise InputError(
-            f"{features:,} features and {classes:,} classes need {weights:,} weights; the limit is {_MOST_WEIGHTS:,}. "
-            "Use fewer, or dependence='ignore'.",
-            "features",
-        )
+def size_notes(cases: Cases, columns: tuple[Column, ...]) -> tuple[str, ...]:
+    """A warning, if the model would be too large to fit."""
+    classes = len(cases.classes)
+    weights = len(columns) + (len(wanted_inputs(columns, cases.features)) + 1) * (classes - 1)
+    if weights <= _MOST_WEIGHTS:
+        return ()
+    words = (
+        f"Dependence between the features is ignored, because {len(columns):,} features and {classes:,} classes would "
+        f"need {weights:,} weights, and the limit is {_MOST_WEIGHTS:,}. If features are correlated, their evidence is "
+        "counted twice and the probabilities are too sure. Use fewer features to allow for it."
+    )
+    return (warning(words, "dependence"),)
 
 
 def _cross_fitted(column: Column, cases: Cases, fold: Integers, method: str) -> tuple[Curve, Floats]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from propest._core.checks import Flags, Floats, Integers, Pair
 from propest._core.estimate import Estimate
+from propest._core.pickling import Picklable
 from propest.binomial.posterior import Bayes
 from propest.classification.columns import REACH_PARTS, UNSEEN, Column, fit_column, is_identifier
 from propest.intervals.estimates import proportions
@@ -29,7 +30,7 @@ _MOST_RELATIVE_SIGMA = 2.0
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class Curve(Picklable):
     """A row for each bin and a column for each class. Only differences between the classes' ``log_share`` count."""
 
     column: Column

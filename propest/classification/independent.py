@@ -8,6 +8,7 @@ import numpy as np
 
 from propest._core.checks import Floats
 from propest._core.notes import warning
+from propest._core.pickling import Picklable
 from propest.classification.cases import Cases
 from propest.classification.columns import Column, as_numbers
 from propest.classification.decision import BASELINE, Scores
@@ -22,7 +23,7 @@ _NOTABLE_CORRELATION, _NOTABLE_ERRORS = 0.3, 4.0
 
 
 @dataclass(frozen=True, eq=False)
-class Independent:
+class Independent(Picklable):
     curves: tuple[Curve, ...]
     log_prior: Floats
     prior_variance: Floats

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from propest._core.checks import Flags, Floats, Integers
+from propest._core.pickling import Picklable
 from propest.classification.columns import Column, as_numbers
 from propest.classification.logistic import inverse
 
@@ -28,7 +29,7 @@ _JITTER = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
-class Inputs:
+class Inputs(Picklable):
     """Each input comes from the column with the place ``owner``, and ``holds`` its value or an indicator."""
 
     owner: Integers
@@ -61,7 +62,8 @@ def is_told_in_full(column: Column) -> bool:
     return column.size <= (2 if column.categories is None else _MOST_INDICATORS)
 
 
-def fit_inputs(columns: tuple[Column, ...], frame: "pd.DataFrame") -> Inputs:
+def wanted_inputs(columns: tuple[Column, ...], frame: "pd.DataFrame") -> list[tuple[int, int]]:
+    """Each input's owner, and what it holds."""
     wanted = []
     for index, column in enumerate(columns):
         place, missing = column.locate(frame[column.name])
@@ -72,8 +74,11 @@ def fit_inputs(columns: tuple[Column, ...], frame: "pd.DataFrame") -> Inputs:
             wanted += [(index, int(category)) for category in commonest[:_MOST_INDICATORS]]
         if missing.sum() >= _FEWEST_MISSING:
             wanted.append((index, IS_MISSING))
-    owner, holds = np.array(wanted).T
+    return wanted
 
+
+def fit_inputs(columns: tuple[Column, ...], frame: "pd.DataFrame") -> Inputs:
+    owner, holds = np.array(wanted_inputs(columns, frame)).T
     raw = _raw(columns, frame, owner, holds)
     centre = np.nanmean(raw, axis=0)
     scale = np.where(holds == VALUE, np.nanstd(raw, axis=0), _INDICATOR_SCALE)

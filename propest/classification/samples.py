@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from propest._core.checks import Floats, Integers
+from propest._core.pickling import Picklable
 from propest.classification.cases import Cases
 from propest.classification.columns import Column
 from propest.classification.feature import RAW
@@ -28,10 +29,11 @@ _MOST_HELD_OUT = 400
 _FEW_SAMPLES = 5
 # Enough to find the fault in a file.
 _MOST_NAMES_LISTED = 3
+WITHOUT_GROUPS = "the classifier was fitted without groups"
 
 
 @dataclass(frozen=True, eq=False)
-class SampleModel:
+class SampleModel(Picklable):
     """What was learnt from whole samples. ``counts`` are their histograms, which only tailoring needs."""
 
     scales: tuple[Scale, ...]
@@ -78,7 +80,7 @@ def learn_samples(
 ) -> tuple[SampleModel | str, tuple[str, ...]]:
     """The model, or the reason why there is none, and notes for the classifier."""
     if cases.groups is None:
-        return "the classifier was fitted without groups", ()
+        return WITHOUT_GROUPS, ()
     first_rows = np.unique(cases.groups, return_index=True)[1]
     names = np.asarray(groups, object)[cases.rows[first_rows]].tolist()
     if reason := _obstacle(cases.groups, names, cases.class_index, cases.classes):

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from propest._core.checks import Floats, Integers
+from propest._core.pickling import Picklable
 
 # Correlations between d summaries of n samples are shrunk by d / (d + this × n).
 _TRUST_IN_CORRELATIONS = 4.0
@@ -22,7 +23,7 @@ _UNLIKE_TAIL = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Basis:
+class Basis(Picklable):
     """The learning samples' summaries, as in `Summaries`, and each one's class."""
 
     values: Floats

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from propest._core.checks import Flags, Floats, Integers
+from propest._core.pickling import Picklable
 from propest.classification.columns import as_numbers
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ _MARGIN = 0.25
 
 
 @dataclass(frozen=True, eq=False)
-class Scale:
+class Scale(Picklable):
     """How one feature is read. A measurement has ``knots`` and their ``scores``; others have ``categories``."""
 
     name: Hashable

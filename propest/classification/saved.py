@@ -8,6 +8,7 @@ from typing import Self
 
 from propest._core import formats, limits
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 from propest.classification.saved_labels import Json
 
 FORMAT = "propest-classifier"
@@ -19,7 +20,7 @@ _BYTE_ORDER_MARK = "\ufeff"
 _MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
-class Saveable:
+class Saveable(Picklable):
     """Gives `Classifier` its file. The state's module is imported late, since it lists `Classifier` in its schema."""
 
     def to_json(self) -> str:

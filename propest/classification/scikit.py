@@ -1,12 +1,15 @@
 """The classifier as a scikit-learn estimator. This is the only module that loads scikit-learn."""
 
-from typing import TYPE_CHECKING, Literal, Self
+import warnings
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from propest._core.checks import Floats
 from propest._core.errors import InputError
+from propest._core.notes import warnings_in
+from propest._core.pickling import Picklable
 from propest.classification.cases import FeaturesLike, Labels, PriorsLike
 from propest.classification.classifier import fit_classifier
 from propest.classification.decision import Prediction
@@ -19,11 +22,8 @@ try:
 except ImportError as error:
     raise ImportError('ScikitClassifier needs scikit-learn 1.6 or later: pip install "propest[scikit]".') from error
 
-if TYPE_CHECKING:
-    pass
 
-
-class ScikitClassifier(ClassifierMixin, BaseEstimator):
+class ScikitClassifier(ClassifierMixin, BaseEstimator, Picklable):
     """`fit_classifier` as a scikit-learn estimator, for pipelines, cross-validation and searches.
 
     A DataFrame may hold text, categories and missing values, and needs no encoding or scaling.
@@ -94,11 +94,18 @@ class ScikitClassifier(ClassifierMixin, BaseEstimator):
 
     def predict(self, X: FeaturesLike) -> Labels:
         """The label of each row of ``X``, whether decided or not."""
-        return self.decide(X).label.astype(self.classes_.dtype)
+        return self._decide_aloud(X).label.astype(self.classes_.dtype)
 
     def predict_proba(self, X: FeaturesLike) -> Floats:
         """A row of probabilities for each row of ``X``, with a column for each of ``classes_``."""
-        return self.decide(X).probabilities
+        return self._decide_aloud(X).probabilities
+
+    def _decide_aloud(self, X: FeaturesLike) -> Prediction:
+        """An array cannot carry notes, so the warnings among them are raised as Python's."""
+        prediction = self.decide(X)
+        for note in warnings_in(prediction.notes):
+            warnings.warn(str(note), UserWarning, stacklevel=3)
+        return prediction
 
     def _checked(self, X: FeaturesLike, fitting: bool) -> FeaturesLike:
         """A DataFrame is passed on whole, since an array would lose its categories."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from propest._core.checks import Floats
+from propest._core.pickling import Picklable
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def moments_of(values: Floats, weights: Floats | None = None) -> Moments:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sample:
+class Sample(Picklable):
     """Sorted values. Censored ones stand at a best guess in ``values``, and at their extremes in the other two."""
 
     values: Floats

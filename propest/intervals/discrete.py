@@ -13,6 +13,7 @@ from propest._core import checks
 from propest._core.checks import Floats, Pair
 from propest._core.errors import InputError
 from propest._core.notes import warning
+from propest._core.pickling import Picklable
 from propest.intervals import discrete_kernel, discrete_priors
 from propest.intervals.method import PAPER, BinomialMethod, Figures, distinct_pairs
 
@@ -22,7 +23,7 @@ _MICROSECONDS_A_TRIAL = 40
 
 
 @dataclass(frozen=True)
-class Discrete:
+class Discrete(Picklable):
     """The discrete estimator with a prior that knows the histogram's shape. Use it in place of a method's name.
 
     Parameters

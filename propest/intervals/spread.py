@@ -13,6 +13,7 @@ from propest._core import checks
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
 from propest._core.limits import BINS
+from propest._core.pickling import Picklable
 from propest.binomial.outcome_sums import likely_outcomes
 from propest.intervals.registry import MethodLike, find_binomial_method
 
@@ -26,7 +27,7 @@ _ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SigmaSpread:
+class SigmaSpread(Picklable):
     """The distribution of σ̂/σ, from `sigma_spread`.
 
     Attributes

@@ -9,6 +9,7 @@ import numpy as np
 from propest._core import checks, limits
 from propest._core.checks import Floats
 from propest._core.estimate import Alternative
+from propest._core.pickling import Picklable
 from propest.binomial.exact import exact_coverage, exact_length
 from propest.intervals.method import BinomialMethod
 from propest.intervals.nodes import beside, jumps, scattered
@@ -35,7 +36,7 @@ _TINY = 1e-300
 
 
 @dataclass(frozen=True)
-class CoverageSummary:
+class CoverageSummary(Picklable):
     """How a method covers when p is spread evenly over a range.
 
     Attributes

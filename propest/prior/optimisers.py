@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from propest._core import pickling
 from propest._core.checks import Floats
 from propest.prior.objective import LEAST_ALPHA0
 
@@ -42,6 +43,10 @@ class Step(NamedTuple):
     alpha0: float
     value: float
     kind: StepKind
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A named tuple can have no other base, so it cannot be `Picklable`."""
+        return pickling.restore, ("Step", pickling.VERSION, *self)
 
 
 def _steps(alphas: Floats, values: Floats, kind: StepKind) -> list[Step]:

@@ -14,6 +14,7 @@ from propest._core import checks, limits
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
 from propest._core.estimate import Estimate
+from propest._core.pickling import Picklable
 from propest.histograms.histogram import Histogram
 
 # The paper's bins span the mean ± this many deviations.
@@ -30,7 +31,7 @@ class Distribution(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class TrialPdf:
+class TrialPdf(Picklable):
     """A distribution and the range that its histograms span. The end bins hold all that falls outside."""
 
     name: str

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from propest._core import checks, limits, threads
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 from propest._core.progress import Progress
 from propest.simulation.checkpoint import Checkpoint
 from propest.simulation.cluster import dask_client, explaining_failures, result_of
@@ -40,7 +41,7 @@ def _listed(given: Item | Iterable[Item], name: str) -> list[Item]:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class Study(Picklable):
     """Checked settings; see `propest.compare`. Methods stay as they were given, which any executor can ship."""
 
     pdfs: dict[str, TrialPdf]

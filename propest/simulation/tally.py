@@ -7,6 +7,7 @@ import numpy as np
 
 from propest._core import threads
 from propest._core.checks import Floats
+from propest._core.pickling import Picklable
 from propest.simulation import kde
 from propest.simulation.contestants import Entrant, find_contestant
 from propest.simulation.pdfs import TrialPdf
@@ -23,7 +24,7 @@ def block_size(bins: int) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class Tally(Picklable):
     """``examples`` holds the counts, estimate, lower and upper limit of the first runs."""
 
     runs: int

@@ -9,6 +9,7 @@ import numpy as np
 from propest._core import checks
 from propest._core.checks import Floats
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 from propest.binomial.normal import clipped, normal_quantile
 from propest.intervals.method import Figures, Method
 from propest.intervals.registry import MethodLike, find_method
@@ -36,7 +37,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Goofy:
+class Goofy(Picklable):
     """GOOFY-loess from one start with given settings, as a method for `compare` and `calibrate`.
 
     Parameters

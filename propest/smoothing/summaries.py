@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from propest._core.checks import Floats
+from propest._core.pickling import Picklable
 from propest.binomial.beta import beta_limits
 from propest.binomial.normal import normal_quantile
 from propest.histograms.sample import Moments, Sample
@@ -28,7 +29,7 @@ _NEGLIGIBLE_SKEW = 1e-8
 
 
 @dataclass(frozen=True)
-class Statistic(Generic[Figure]):
+class Statistic(Picklable, Generic[Figure]):
     """A figure of the distribution, with its standard error and confidence limits: numbers, or arrays of them."""
 
     estimate: Figure

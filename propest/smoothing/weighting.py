@@ -11,6 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from propest._core.checks import Floats
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 from propest.histograms.histogram import Histogram
 from propest.histograms.sample import moments_of
 from propest.histograms.units import Unit, describe, restore
@@ -27,7 +28,7 @@ _MOST_FOLLOWING = 0.5
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Weights:
+class Weights(Picklable):
     """The result of `Denoised.weights`. NumPy takes it as its array of weights.
 
     Attributes

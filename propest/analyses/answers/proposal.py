@@ -7,6 +7,7 @@ from propest._core import labels
 from propest._core.errors import InputError
 from propest._core.meanings import are_synonyms
 from propest._core.notes import Note, warning
+from propest._core.pickling import Picklable
 from propest.analyses import headings
 from propest.analyses.answers.boxes import box_families
 from propest.analyses.answers.layout_guesses import Glance, guess_layout, possible_successes
@@ -19,7 +20,7 @@ _MOST_LIKELY_LABELS = 12
 
 
 @dataclass(frozen=True)
-class Proposal:
+class Proposal(Picklable):
     """The roles that an analysis would use.
 
     Attributes

@@ -4,6 +4,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from propest._core.pickling import Picklable
+
 # In a cross-table, the headings of the columns of counts are labels too. This name gives them a role.
 HEADINGS = "(headings)"
 # The kinds of the notes that speak of these two options.
@@ -14,7 +16,7 @@ Labels: TypeAlias = Hashable | Iterable[Hashable] | None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Roles:
+class Roles(Picklable):
     """Which columns to count, and how. A role that is left as None is proposed from the table, and False means none.
 
     Attributes

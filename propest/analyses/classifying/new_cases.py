@@ -1,7 +1,7 @@
 """A classifier's predictions for the rows of a table."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -42,7 +42,7 @@ class Classified(Analysis):
         return pd.concat([found, given.rename(columns=renamed)], axis=1)
 
     def _answer(self) -> str:
-        return repr(self.prediction)
+        return repr(replace(self.prediction, notes=()))  # The analysis prints them itself.
 
 
 def classify(
@@ -93,7 +93,7 @@ def classify(
         columns["Sample"] = table.heading(samples)
     return Classified(
         counted=Counted(rows=table.rows, cases=table.rows, columns=columns),
-        notes=distinct(table.notes, feature_notes, sample_notes),
+        notes=distinct(table.notes, feature_notes, sample_notes, prediction.notes),
         prediction=prediction,
         samples=sample_names,
         _table=table,

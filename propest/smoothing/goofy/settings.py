@@ -7,6 +7,7 @@ import numpy as np
 
 from propest._core import checks, limits
 from propest._core.errors import InputError
+from propest._core.pickling import Picklable
 
 WeightForm = Literal["student", "normal"]
 WEIGHT_FORMS: tuple[WeightForm, ...] = get_args(WeightForm)
@@ -31,7 +32,7 @@ _MICROSECONDS_A_VOTE, _VOTES_A_FIT, _LOCAL_SLOWDOWN = 6e-4, 8, 4
 
 
 @dataclass(frozen=True)
-class GoofySettings:
+class GoofySettings(Picklable):
     """Checked settings; see `propest.smooth` for their meaning."""
 
     l_min: int = 10
