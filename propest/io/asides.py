@@ -45,7 +45,7 @@ def is_comment(row: Row, places: list[int]) -> bool:
     if not first.startswith(COMMENT_MARKS) or is_missing(first):
         return False
     if 0 in places:
-        return not is_value(first)
+        return True
     beside = [row[place] for place in places if place < len(row) and not is_missing(row[place])]
     if beside:
         return not any(map(is_value, beside))
@@ -53,19 +53,27 @@ def is_comment(row: Row, places: list[int]) -> bool:
     return (is_prose and (first not in COMMENT_MARKS or len(filled(row)) == 1)) or (len(row) == 1 and bool(places))
 
 
-def without_asides(rows: Sequence[Row], names: list[str], places: list[int]) -> tuple[list[Row], list[str]]:
-    """The rows that are neither comments nor the header again."""
-    kept: list[Row] = []
-    comments: list[Row] = []
-    headers: list[Row] = []
-    for row in rows:
-        if is_comment(row, places):
-            comments.append(row)
-        elif places and row and names and row[0] == names[0] and filled(row) == filled(names):
-            headers.append(row)
+class Asides:
+    """Collects the comments and the repeats of the header among a body's rows."""
+
+    def __init__(self, names: list[str], places: list[int]) -> None:
+        self.names = names
+        self._places = places
+        self._comments: list[Row] = []
+        self._headers: list[Row] = []
+
+    def take(self, row: Row) -> bool:
+        """Whether the row is one of them."""
+        if is_comment(row, self._places):
+            self._comments.append(row)
+        elif self._places and row and self.names and row[0] == self.names[0] and filled(row) == filled(self.names):
+            self._headers.append(row)
         else:
-            kept.append(row)
-    return kept, left_out(comments, "of comments") + left_out(headers, "that repeat the header")
+            return False
+        return True
+
+    def notes(self) -> list[str]:
+        return left_out(self._comments, "of comments") + left_out(self._headers, "that repeat the header")
 
 
 def find_footer(rows: Sequence[Row], places: list[int], width: int) -> tuple[int, list[str]]:

@@ -1,8 +1,10 @@
 """Turning a column of cells into numbers, dates, times or labels, with an account of what is left out."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -37,6 +39,7 @@ class Column:
     """``unreadable`` counts the cells of stray text, which became gaps.
 
     A censored cell such as "<0.5" is a gap in ``values``, and has its limit in ``below`` or ``above``.
+    Digits that are kept as labels, such as 045, have ``read_numbers``.
     """
 
     values: pd.Series
@@ -46,6 +49,12 @@ class Column:
     below: np.ndarray | None = None
     above: np.ndarray | None = None
     is_time_of_day: bool = False
+    read_numbers: "Callable[[], Column] | None" = None
+
+    @cached_property
+    def as_numbers(self) -> "Column":
+        """The column for a use that needs numbers."""
+        return self.read_numbers() if self.read_numbers else self
 
 
 def _with_stray_text(spellings: Spellings, values: pd.Series, lost: np.ndarray, notes: tuple[str, ...]) -> Column:
@@ -73,10 +82,9 @@ def convert(cells: pd.Series, name: str, options: ReadOptions, elsewhere: set[st
     notes = _failed_formula_notes(spellings)
     kind = _kind(sample or [cell for cell, gap in zip(spellings.distinct, gaps, strict=True) if not gap])
     if kind == "numbers" and options.decimal is None and _are_identifiers(spellings, gaps):
-        remark = f"Column {name!r} is kept as labels, since numbers would lose its leading zeros or last digits."
-        kind, notes = "labels", (*notes, f"{remark} Set the decimal option to read numbers.")
-        spellings = spellings_of(cells, name)
-        gaps = spellings.where(lambda cell: _is_gap(cell, options))
+        return _digits(spellings_of(cells, name), options, separator, notes)
+    if kind == "dates" and dates.are_seasons([cell for cell in spellings.distinct if isinstance(cell, str)]):
+        kind = "labels"
     if kind == "numbers":
         column = _numbers(spellings, gaps, options, elsewhere, separator)
     elif kind == "labels":
@@ -153,6 +161,23 @@ def _are_identifiers(spellings: Spellings, gaps: np.ndarray) -> bool:
     filled = spellings.count(~gaps) + sum(group.rows.size for group in spellings.bulk)
     are_too_long = spellings.count(huge) > filled / 2 and _exact_integers(spellings) is None
     return are_too_long or any(map(_PADDED.fullmatch, examples))
+
+
+def _digits(spellings: Spellings, options: ReadOptions, separator: str, notes: tuple[str, ...]) -> Column:
+    name = spellings.name
+    labels = _labels(spellings, spellings.where(lambda cell: _is_gap(cell, options)), options)
+    remark = (
+        f"Column {name!r} is kept as labels, since numbers would lose its leading zeros or last digits. "
+        "It is read as numbers where they are needed, or if you set the decimal option."
+    )
+    read_numbers = partial(_digits_as_numbers, labels.values, name, options, separator)
+    return replace(labels, notes=(*notes, remark, *labels.notes), read_numbers=read_numbers)
+
+
+def _digits_as_numbers(digits: pd.Series, name: str, options: ReadOptions, separator: str) -> Column:
+    numbers = convert(digits, name, replace(options, decimal="."), set(), separator)
+    remark = f"Column {name!r} is read as numbers, though its leading zeros or its length suggest codes."
+    return replace(numbers, notes=(remark, *numbers.notes))
 
 
 def _exact_integers(spellings: Spellings) -> pd.Series | None:

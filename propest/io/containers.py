@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import json
 import re
 import zipfile
 
@@ -10,9 +9,12 @@ import pandas as pd
 
 from propest._core import limits
 from propest._core.errors import InputError
-from propest.io.cells import is_value
-from propest.io.options import ReadOptions
-from propest.io.workbook import Workbook, check_cells, check_unpacked_size, refusing_damage
+from propest.io.json_rows import is_json, read_json
+from propest.io.options import SEPARATORS, ReadOptions
+from propest.io.parquet import read_parquet
+from propest.io.sizes import check_columns, check_packing, check_unpacked_size, is_overpacked, refusing_damage
+from propest.io.steps import steps_of
+from propest.io.workbook import Workbook
 
 _SAVE = "Save the table as CSV or xlsx."
 _UNPACK = "Unpack it, or pack it as gzip or zip."
@@ -47,7 +49,7 @@ _REFUSED_ZIPS = {
     "Index/Document.iwa": "an Apple Numbers or Pages document",
 }
 _GZIP, _ZIP, _OLD_OFFICE = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06"), b"\xd0\xcf\x11\xe0"
-_JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s*+(?:\[\s*+[{\[]|\{\s*+"|\[[-+\d.eE,\snul]*+\]\s*+\Z)')
+_BETWEEN_CELLS = "".join([*SEPARATORS.values(), "\r", "\n"]).encode()
 _BESIDE_A_TABLE = re.compile(r"__MACOSX/|(?:^|/)(?:\.|readme|licen[cs]e)|\.(?:md|pdf|html?)$|/$", re.IGNORECASE)
 _HEAD_BYTES = 1024
 _MOST_LAYERS = 3
@@ -55,6 +57,7 @@ _MOST_LAYERS = 3
 
 def open_source(data: bytes, options: ReadOptions) -> bytes | Workbook | pd.DataFrame:
     """Return text as bytes, a workbook with its sheets unread, or a table whose format names its columns."""
+    packed_bytes = len(data)
     for _ in range(_MOST_LAYERS):
         if data.startswith(_GZIP):
             with refusing_damage("gzip file"), gzip.open(io.BytesIO(data)) as file:
@@ -67,21 +70,33 @@ def open_source(data: bytes, options: ReadOptions) -> bytes | Workbook | pd.Data
                     return Workbook(data)
                 data = _only_table(archive)
         else:
-            return _open_unpacked(data, options)
+            return _open_unpacked(data, options, packed_bytes)
     raise InputError("The file holds archives inside archives. Unpack it first.")
 
 
-def _open_unpacked(data: bytes, options: ReadOptions) -> bytes | Workbook | pd.DataFrame:
+def _open_unpacked(data: bytes, options: ReadOptions, packed_bytes: int) -> bytes | Workbook | pd.DataFrame:
     if data.startswith(_OLD_OFFICE):
         if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
             raise InputError(f"The file is a Word document (doc), which cannot be read. {_SAVE}")
         return Workbook(data)
     if data.startswith(b"PAR1\x15"):
-        return _read_parquet(data)
+        return _checked(read_parquet(data, packed_bytes))
     for start, (name, advice) in _REFUSED.items():
         if re.match(start, data[:_HEAD_BYTES], re.DOTALL):
             raise InputError(f"The file is {name}, which cannot be read. {advice}")
-    return _read_json(data) if options.separator is None and _JSON.match(data) else data
+    if options.separator is None and is_json(data):
+        return _checked(read_json(data))
+    if is_overpacked(len(data), packed_bytes):
+        _check_packed_text(data, packed_bytes)
+    return data
+
+
+def _check_packed_text(data: bytes, packed_bytes: int) -> None:
+    """Each separator or line end may start a cell."""
+    cells = 0
+    for step in steps_of(data):
+        cells += len(step) - len(step.translate(None, _BETWEEN_CELLS)) - step.count(b"\r\n")
+        check_packing(cells, packed_bytes)
 
 
 def _is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -105,66 +120,8 @@ def _only_table(archive: zipfile.ZipFile) -> bytes:
         return file.read(archive.getinfo(names[0]).file_size)
 
 
-def _read_json(data: bytes) -> pd.DataFrame:
-    with refusing_damage("JSON file"):
-        try:
-            content = json.loads(data)
-        except json.JSONDecodeError as error:
-            if error.msg != "Extra data":
-                raise
-            content = [json.loads(line) for line in data.splitlines() if line.strip()]
-        if isinstance(content, dict):
-            content = _json_rows(content)
-        if not all(isinstance(row, dict) for row in content):
-            check_cells(len(content) * max(len(row) if isinstance(row, list) else 1 for row in content))
-            first = content[0]
-            if isinstance(first, list) and all(isinstance(cell, str) and not is_value(cell) for cell in first):
-                return _checked(pd.DataFrame(content[1:], columns=first, dtype=object))
-            return _checked(pd.DataFrame(content, dtype=object).rename(columns=lambda place: f"column {place + 1}"))
-        records = [_flattened(row) for row in content]
-        check_cells(len(records) * len(set().union(*records)))
-        return _checked(pd.DataFrame(records, dtype=object))
-
-
-def _json_rows(content: dict[str, object]) -> list[object]:
-    """The records of an object: the one list of them that it wraps, or else those of its columns."""
-    wrapped = [part for part in content.values() if isinstance(part, list) and part and isinstance(part[0], dict)]
-    if len(wrapped) == 1:
-        return wrapped[0]
-    if not wrapped and all(isinstance(part, list | dict) for part in content.values()) and "data" not in content:
-        labels = set().union(*(part for part in content.values() if isinstance(part, dict)))
-        check_cells(len(labels) * len(content))
-        return list(pd.DataFrame(content, dtype=object).to_dict("records"))
-    raise InputError('The JSON file is not one list of records, such as [{"x": 1}, {"x": 2}]. Save it so, or as CSV.')
-
-
-def _flattened(record: dict[str, object], prefix: str = "") -> dict[str, object]:
-    flat: dict[str, object] = {}
-    for key, value in record.items():
-        flat |= _flattened(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
-    return flat
-
-
-def _read_parquet(data: bytes) -> pd.DataFrame:
-    try:
-        from pyarrow import parquet
-    except ImportError:
-        raise InputError(f"Reading a Parquet file needs the package pyarrow. Install it. Or: {_SAVE}") from None
-    with refusing_damage("Parquet file"):
-        file = parquet.ParquetFile(io.BytesIO(data))
-        groups = map(file.metadata.row_group, range(file.num_row_groups))
-        check_unpacked_size(sum(group.total_byte_size for group in groups))
-        # A repeated value packs to nothing, but counts here as it would in text: a digit and a separator.
-        check_unpacked_size(2 * file.metadata.num_rows * file.metadata.num_columns)
-        table = file.read()
-        table.validate(full=True)
-        frame = table.to_pandas()
-        return _checked(frame.reset_index(drop=not any(frame.index.names)))
-
-
 def _checked(frame: pd.DataFrame) -> pd.DataFrame:
     if frame.empty:
         raise InputError("The table has no rows of data.")
-    if frame.shape[1] > limits.COLUMNS:
-        raise InputError(f"The table has more than the limit of {limits.COLUMNS:,} columns.")
+    check_columns(frame.shape[1])
     return frame.set_axis([str(name) for name in frame.columns], axis="columns")

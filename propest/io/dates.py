@@ -2,11 +2,12 @@
 
 import datetime
 import re
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 
-from propest.io.cells import TIME
+from propest.io.cells import TIME, looks_like_date
 from propest.io.options import DATE_ORDERS, AmbiguousInputError
 
 _DAY_AND_MONTH = r"^(\d{1,2})([-/.]) ?(\d{1,2})[-/.] ?(\d{4}|\d{2})\b"
@@ -26,7 +27,20 @@ _CENTURY = 100
 # How many years ahead a year of two digits may lie: by itself, and at the end of a series.
 _YEARS_AHEAD, _SERIES_YEARS_AHEAD = 10, 30
 _LONGEST_STEP_YEARS = 10
+_SPAN_OF_YEARS = re.compile(r"(\d{4})[-/](\d\d)")
+_LONGEST_SEASON_YEARS, _MONTHS = 10, 12
 _MINUTE, _HOUR, _DAY = 60, 3600, 86_400
+
+
+def are_seasons(texts: list[str]) -> bool:
+    """Whether cells such as 2010-11 are spans of years. Those end equally long after their starts."""
+    spans = [(int(found[1]), int(found[2])) for text in texts if (found := _SPAN_OF_YEARS.fullmatch(text))]
+    lengths = [(end - start) % _CENTURY for start, end in spans]
+    usual, alike = Counter(lengths).most_common(1)[0] if spans else (0, 0)
+    if not 0 < usual <= _LONGEST_SEASON_YEARS or 2 * len(spans) <= sum(map(looks_like_date, texts)):
+        return False
+    has_no_month = any(not 1 <= end <= _MONTHS for _, end in spans)
+    return alike == len(spans) > 1 or (has_no_month and 2 * alike > len(spans))
 
 
 def parse_dates(texts: pd.Series, order: str | None, column: str) -> tuple[pd.Series, np.ndarray]:
@@ -140,11 +154,15 @@ def parse_times(texts: pd.Series, column: str) -> tuple[pd.Series, bool, tuple[s
     notes: tuple[str, ...] = ()
     if is_short.any():
         unit = "minutes and seconds" if in_minutes.any() else "hours and minutes"
-        notes = (
-            f"In column {column!r}, times such as {texts.loc[parts.index[is_short]].iloc[0]!r} were read as {unit}.",
-        )
+        notes = (_times_note(column, texts.loc[parts.index[is_short]].iloc[0], unit),)
+    elif len(parts):
+        notes = (_times_note(column, texts.loc[parts.index[0]], "times of day" if is_time_of_day else "durations"),)
     microseconds = (seconds * 1e6).round().reindex(texts.index)
     return pd.Series(microseconds.to_numpy().astype("timedelta64[us]")), bool(is_time_of_day), notes
+
+
+def _times_note(column: str, example: str, reading: str) -> str:
+    return f"In column {column!r}, times such as {example!r} were read as {reading}."
 
 
 def _as_iso(found: re.Match[str], day_first: bool) -> str:

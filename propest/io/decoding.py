@@ -2,9 +2,12 @@
 
 import codecs
 import re
+from dataclasses import dataclass
 
 from propest._core.errors import InputError
 from propest._core.notes import warning
+from propest.io.code_pages import WESTERN, Reading, likely_readings
+from propest.io.steps import runs_of_lines, steps_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -13,42 +16,77 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gbk"]
 # These are not character sets, and some take time that is quadratic in the file's size.
 _NOT_CHARACTER_SETS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined")
 _SAMPLE_BYTES = 65_536
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    """Return the text, with every line ending in a line feed, and a note if the encoding is a guess."""
-    notes: list[str] = []
-    encoding = encoding or _marked_encoding(data)
-    if encoding is None:
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError:
-            text, notes = _not_quite_utf8(data)
-    else:
-        text = _decode_as(data, encoding)
+@dataclass(frozen=True)
+class Decoded:
+    """``notes`` say if the encoding is a guess. ``readings`` are the likely ones, if more than one is."""
+
+    text: str
+    notes: tuple[str, ...] = ()
+    readings: tuple[Reading, ...] = ()
+
+
+def decode(data: bytes, encoding: str | None) -> Decoded:
+    """Line feeds part the lines of the text, whatever the file has."""
+    if marked := _marked_encoding(data):
+        return Decoded(_tidied(_decode_as(data, encoding or marked)))
+    try:
+        text = data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _not_quite_utf8(data, encoding)
+    return Decoded(_tidied(_decode_as(data, encoding) if encoding else text))
+
+
+def _tidied(text: str) -> str:
     text = text.rstrip("\x00\x1a")
     if "\x00" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:_SAMPLE_BYTES]):
         raise InputError(
             "The file is in no format that can be read: it holds binary data. Save the table as CSV or xlsx."
         )
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff"), notes
+        text = _with_line_feeds(text)
+    return text.lstrip("\ufeff")
 
 
-def _not_quite_utf8(data: bytes) -> tuple[str, list[str]]:
-    text = data.decode("utf-8", "replace")
-    damaged, accented = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
-    # A code page's bytes rarely form UTF-8 by chance.
-    if accented > 3 * damaged:
-        return text, [warning(f"{damaged:,} byte(s) of this UTF-8 file are damaged, and show as \ufffd.", "encoding")]
-    encoding = _likeliest_code_page(data)
-    note = f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
-    return _decode_as(data, encoding), [warning(note, "encoding")]
+def _with_line_feeds(text: str) -> str:
+    runs = ((run + "\n").replace("\r\r\n", "\n").replace("\r\n", "\n") for run in runs_of_lines(text))
+    return "".join(run.replace("\r", "\n") for run in runs)[:-1]
+
+
+def _not_quite_utf8(data: bytes, encoding: str | None) -> Decoded:
+    """The readings are found even if the encoding is given, so that a page can go on offering them."""
+    damaged = 0 if encoding else _damaged_bytes(data)
+    if damaged:
+        note = f"{damaged:,} byte(s) of this UTF-8 file are damaged, and show as \ufffd."
+        return Decoded(_tidied(data.decode("utf-8", "replace")), (warning(note, "encoding"),))
+
+    readings = likely_readings(data)
+    chosen = encoding or (readings[0].encoding if readings else WESTERN)
+    text = _tidied(_decode_as(data, chosen))
+    notes = () if encoding else (_guess_note(chosen, readings),)
+    return Decoded(text, notes, tuple(readings) if len(readings) > 1 else ())
+
+
+def _damaged_bytes(data: bytes) -> int:
+    """How many bytes are not UTF-8, or 0 if the file is in a code page, whose bytes rarely form UTF-8 by chance."""
+    damaged = accented = 0
+    for text in codecs.iterdecode(steps_of(data), "utf-8", "replace"):
+        damaged += text.count("\ufffd")
+        accented += len(text) - len(text.encode("ascii", "ignore"))
+    return damaged if accented > 3 * damaged else 0
+
+
+def _guess_note(encoding: str, readings: list[Reading]) -> str:
+    guess = f"The file is not UTF-8, and was read as {encoding}"
+    if len(readings) < 2:
+        return warning(f"{guess}. If names look wrong, set the encoding.", "encoding")
+    best, *others = readings
+    rivals = " or ".join(f"{each.encoding} ({each.sample[0]!r})" for each in others)
+    return warning(f"{guess} ({best.sample[0]!r}). It may be {rivals} instead. If so, set the encoding.", "encoding")
 
 
 def _decode_as(data: bytes, encoding: str) -> str:
@@ -74,14 +112,3 @@ def _marked_encoding(data: bytes) -> str | None:
         if high.count(0) > len(high) / 2 and low.count(0) <= len(low) / 10:
             return encoding
     return None
-
-
-def _likeliest_code_page(data: bytes) -> str:
-    import charset_normalizer
-
-    words = b" ".join(word[0] for word in re.finditer(rb"[A-Za-z\x80-\xff]+", data[:_SAMPLE_BYTES]))
-    # Western text has accents here and there, which gives a detector too little to go on.
-    if not re.search(rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{3}", words):
-        return "cp1252"
-    best = charset_normalizer.from_bytes(words, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from propest._core import limits
 from propest._core.errors import InputError
 from propest._core.notes import warning
-from propest.io.asides import Row, filled, find_footer, text_of, without_asides
+from propest.io.asides import Asides, Row, filled, find_footer, text_of
 from propest.io.layout import SAMPLE_ROWS, Layout, find_layout
 from propest.io.options import ReadOptions
 from propest.io.regular import RegularLines
-from propest.io.workbook import Grid, Span, Workbook, check_cells
+from propest.io.sizes import check_cells, check_columns, check_text_size, text_size
+from propest.io.steps import frame_of
+from propest.io.workbook import Grid, Span, Workbook
 
 _SHEETS_TRIED = 20
 
@@ -37,8 +37,7 @@ def check_shape(rows: int, width: int, cells_given: int) -> None:
     """Short rows are padded, so a small file could ask for a huge table."""
     if not rows:
         raise InputError("The table has no rows of data.")
-    if width > limits.COLUMNS:
-        raise InputError(f"The table has {width:,} columns; the limit is {limits.COLUMNS:,}.")
+    check_columns(width)
     if rows * width > 2 * cells_given:
         check_cells(rows * width)
 
@@ -50,15 +49,13 @@ def empty_rows_note(count: int) -> list[str]:
 def body_of(rows: Sequence[Row], layout: Layout, separator: str = "") -> Body:
     rows = rows[layout.first_row :]
     end, footer_notes = find_footer(rows, layout.places, layout.width)
-    rows, notes = without_asides(rows[:end], layout.names, layout.places)
+    asides = Asides(layout.names, layout.places)
+    rows = [row for row in rows[:end] if not asides.take(row)]
     kept = [row for row in rows if (row and row[0] not in ("", None)) or filled(row)]
     width = max(len(layout.names), max(map(len, kept), default=0))
     check_shape(len(kept), width, sum(map(len, kept)))
-    padded = [row if len(row) == width else [*row, *[None] * (width - len(row))] for row in kept]
-    grid = pd.DataFrame(padded, dtype=object).to_numpy()
-    # With `mask`, pandas 2 would guess a new dtype for each column.
-    cells = pd.DataFrame(np.where(grid == "", np.nan, grid), dtype=object)
-    notes += empty_rows_note(len(rows) - len(kept))
+    cells = frame_of(kept, width)
+    notes = asides.notes() + empty_rows_note(len(rows) - len(kept))
     return Body(cells, layout, layout.notes + notes + footer_notes, separator)
 
 
@@ -73,6 +70,8 @@ def sheet_body(book: Workbook, options: ReadOptions) -> tuple[Body, list[str]]:
         try:
             layout = find_layout(rows[:SAMPLE_ROWS], options.header)
             merged_notes = _fill_merged_rows(rows, book.merged[name], layout.first_row)
+            if book.merged[name]:
+                check_text_size(text_size(rows))
             bodies[name] = body_of(rows, replace(layout, notes=layout.notes + merged_notes))
         except InputError as refusal:
             refusals.append(refusal)

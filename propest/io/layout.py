@@ -7,16 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from propest._core.errors import InputError
-from propest._core.notes import warning
 from propest.io.asides import Row, filled, fullness, is_comment, left_out, text_of
-from propest.io.cells import is_missing, is_value, looks_like_date
+from propest.io.cells import is_missing, is_value
+from propest.io.number_header import judge_first_row
 from propest.io.survey import find_survey
 from propest.io.word_header import find_word_header
 
 SAMPLE_ROWS = 1000
 
 _UNIT = re.compile(r"[(\[].*[)\]]|[kmcµnp]?(?:m|g|s|l|v|hz|pa)(?:/\w+)?|min|h|%|°[cf]?|units?", re.IGNORECASE)
-_YEAR = re.compile(r"(?:1[6-9]|2[01])\d\d")
 _ROWS_TALLIED = 100
 _MOST_SETTINGS = 30
 
@@ -107,11 +106,15 @@ def _detect(
     below = [rows[index] for index in used if index > first][:_ROWS_TALLIED]
     above = [index for index in above if not is_comment(rows[index], places)] or above
     is_named = any(fullness(rows[index]) >= fullness(rows[first]) - 1 > 0 or width == 1 for index in above)
-    if _heads_columns(rows[first], below, places, is_named):
-        return [first], first + 1, _doubt_about_values(rows[first])
+    # One name for all columns looks like a merged title, so it is the header only for want of another.
+    repeated = [index for index in used if index < first and _repeats_one_name(rows[index], places, width)]
+    is_header, doubts = (False, []) if is_named else judge_first_row(rows[first], below, places)
+    if is_header:
+        return [first], first + 1, doubts
+    above = above or repeated
     if not above:
         gaps = (index for index in used if len(rows[index]) == width and all(map(is_missing, rows[index])))
-        return [], min(first, next(gaps, first)), []
+        return [], min(first, next(gaps, first)), doubts
     # A row with stray text in it looks like names, but it has values too, or a label that comes again.
     labels = {(place, cell) for row in below for place, cell in enumerate(row) if isinstance(cell, str)}
 
@@ -124,13 +127,8 @@ def _detect(
     return *_levels(rows, max(reversed(above), key=rank), first, places), []
 
 
-def _doubt_about_values(heading: Row) -> list[str]:
-    """pandas numbers the columns from 0 when they have no names. Any other row of mere values may be data."""
-    cells = filled(heading)
-    if len(cells) < len(heading) or not all(map(is_value, cells)) or cells == list(map(str, range(len(cells)))):
-        return []
-    doubt = f"The row {', '.join(cells)[:50]!r} is taken for the header, since it differs from the rows below it."
-    return [warning(f"{doubt} If it is data, set the header option to 0.", "header")]
+def _repeats_one_name(row: Row, places: list[int], width: int) -> bool:
+    return len(filled(row)) > 1 and len(row) == width and not is_comment(row, places) and not _is_rule(row)
 
 
 def _first_data(rows: Sequence[Row], used: list[int], places: list[int], width: int) -> int | None:
@@ -141,32 +139,12 @@ def _first_data(rows: Sequence[Row], used: list[int], places: list[int], width: 
     # Settings such as "Samples,120" pass for data; a full row of names soon after them shows otherwise.
     for index in (index for index in used if first < index < data[-1]):
         row, settings = rows[index], [rows[other] for other in data if other < index]
-        if fullness(row) >= width and _present(row, places) and not any(map(is_value, row)):
-            follows_gap = not filled(rows[index - 1]) and row not in rows[:first] and not is_comment(row, places)
+        is_names = fullness(row) >= width and _present(row, places) and not any(map(is_value, row))
+        if is_names and not is_comment(row, places):
+            follows_gap = not filled(rows[index - 1]) and row not in rows[:first]
             if (follows_gap and width > 1) or fullness(row) > max(map(fullness, settings)):
                 return next(other for other in data if other > index)
     return first
-
-
-def _heads_columns(row: Row, below: Sequence[Row], places: list[int], is_named: bool) -> bool:
-    """Whether a row of values differs in kind from the rows below it, as years above measurements do."""
-    pairs = [
-        (text_of(row[place]), [text_of(cell) for other in below for cell in _present(other, [place])])
-        for place in places[:_ROWS_TALLIED]
-        if _present(row, [place])
-    ]
-    if is_named or not below:
-        return False
-    odd = 0
-    for number, (cell, column) in enumerate(pairs):
-        if not is_value(cell):
-            return True
-        is_year = _YEAR.fullmatch(cell) and 2 * sum(bool(_YEAR.fullmatch(other)) for other in column) < len(column)
-        is_date = looks_like_date(cell) and not any(map(looks_like_date, column))
-        is_count = cell == str(number) and len(pairs) > 1 and not any(other.isdigit() for other in column)
-        odd += bool(is_year or is_date or is_count)
-    has_fractions = not any(other.isdigit() for _, column in pairs for other in column)
-    return odd == len(pairs) and (odd > 1 or (has_fractions and len(row) > 1))
 
 
 def _may_be_header(row: Row, places: list[int], width: int, is_spaced: bool) -> bool:

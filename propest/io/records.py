@@ -9,10 +9,19 @@ from propest.io.cells import is_value
 LONGEST_LINE = 100_000
 
 
+def check_line_lengths(text: str) -> None:
+    """It jumps to the last line end within reach, so that a million lines take about a hundred looks."""
+    start = 0
+    while len(text) - start > LONGEST_LINE:
+        start = text.rfind("\n", start, start + LONGEST_LINE + 1) + 1
+        if not start:
+            raise InputError(
+                f"A line is longer than the limit of {LONGEST_LINE:,} characters. Put a record on each line."
+            )
+
+
 def split_records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each record with the index of its first line. A quoted cell may run over several lines."""
-    if max(map(len, lines), default=0) > LONGEST_LINE:
-        raise InputError(f"A line is longer than the limit of {LONGEST_LINE:,} characters. Put a record on each line.")
     if separator == " ":
         lines = [line.replace("\t", " ").strip(" ") for line in lines]
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, strict=True)

@@ -3,7 +3,7 @@
 import difflib
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from propest._core import limits
 from propest._core.errors import InputError
 from propest._core.notes import warning
 from propest.io.asides import filled
+from propest.io.code_pages import Reading
 from propest.io.columns import Column, convert, decimal_evidence
 from propest.io.containers import open_source
 from propest.io.decoding import decode
@@ -38,6 +39,7 @@ class Table:
 
     ``doubtful_text`` has the cells of those columns as they were written. ``written`` has those of every
     column, if the table comes from a file. Each of ``other_names`` gives columns another name, such as a question.
+    ``readings`` are the likely encodings, where that is in doubt.
     """
 
     columns: dict[str, Column | AmbiguousInputError]
@@ -47,6 +49,7 @@ class Table:
     doubtful_text: dict[str, pd.Series] = field(default_factory=dict)
     written: Written | None = None
     other_names: tuple[dict[str, str], ...] = ()
+    readings: tuple[Reading, ...] = ()
 
     def heading(self, name: str) -> str:
         """The name as the table spells it. One of its other names, or another letter case, serves if it is unique."""
@@ -93,12 +96,25 @@ class Table:
         return isinstance(self.columns[self.heading(name)], Column)
 
     def names_of(self, kinds: str) -> list[str]:
-        """The columns whose dtype is of these NumPy kinds, or will be once their question is answered."""
-        return [name for name, found in self.columns.items() if _kind(found) in kinds]
+        """The columns whose dtype is of these NumPy kinds, or will be once their question is answered.
+
+        Digits that are kept as labels, such as 045, count as whole numbers too.
+        """
+        return [
+            name
+            for name, found in self.columns.items()
+            if _kind(found) in kinds or ("i" in kinds and self.is_digits(name))
+        ]
+
+    def is_digits(self, name: str) -> bool:
+        found = self.columns[self.heading(name)]
+        return isinstance(found, Column) and found.read_numbers is not None
 
     def values(self, name: str, kinds: str = "if", argument: str = "column") -> tuple[pd.Series, list[str]]:
         """A column of numbers (or of dates or durations, if ``kinds`` has "M" or "m"), and the notes on it."""
         found = self.column(name, argument)
+        if _kind(found) not in kinds:
+            found = found.as_numbers
         if _kind(found) not in kinds:
             example = next(iter(found.values.dropna()), "")
             raise InputError(f"Column {name!r} must hold numbers; got values such as {str(example)[:40]!r}.", argument)
@@ -183,8 +199,8 @@ def parse_table(data: bytes | str, options: ReadOptions = ReadOptions()) -> Tabl
         layout = Layout(list(source.columns), 0, [], width, [])
         cells = source.set_axis(range(width), axis="columns").reset_index(drop=True)
         return _converted(Body(cells, layout, []), options)
-    text, notes = decode(source, encoding)
-    return _converted(text_body(text, options), options, notes)
+    decoded = decode(source, encoding)
+    return replace(_converted(text_body(decoded.text, options), options, decoded.notes), readings=decoded.readings)
 
 
 def _converted(body: Body, options: ReadOptions, notes: Sequence[str] = (), sheets: Sequence[str] = ()) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from propest._core.notes import warning
 from propest.io.asides import Row, filled, fullness, is_comment, text_of
+from propest.io.number_header import shape_of
 
 _ROWS_TRIED = 20
 _PLAIN_ANSWERS = frozenset(["yes", "no", "true", "false"])
@@ -25,9 +26,13 @@ def find_word_header(rows: Sequence[Row], used: list[int], width: int) -> tuple[
     heading = max(used[:_ROWS_TRIED], key=rank)
     shares = recurring(heading)
     if not any(shares):
+        if heading == used[0] + 1 and _has_one_name(rows[used[0]], [rows[index] for index in used[1:_ROWS_TRIED]]):
+            return [used[0]], heading, []
         return [heading], heading + 1, []
     # A header loses to a row of answers if it has a blank cell, or starts like a comment, as "# of visits" does.
-    earlier = [index for index in used if index < heading and len(rows[index]) == width and fullness(rows[index]) > 1]
+    earlier = [
+        index for index in used if index < heading and len(rows[index]) == width and len(filled(rows[index])) > 1
+    ]
     if earlier:
         heading = earlier[0] if all(recurring(earlier[0])) else max(earlier, key=lambda at: not any(recurring(at)))
         shares = recurring(heading)
@@ -38,6 +43,13 @@ def find_word_header(rows: Sequence[Row], used: list[int], width: int) -> tuple[
     doubt = f"The row {quoted} is taken for the header, though it looks like the rows below it."
     notes: list[str] = [warning(f"{doubt} If it is data, set the header option to 0.", "header")]
     return [heading], heading + 1, notes if any(shares) else []
+
+
+def _has_one_name(first: Row, below: Sequence[Row]) -> bool:
+    """Whether one word heads every column. Under a merged title, the next row would differ from the rest."""
+    names = filled(first)
+    is_one_word = len(names) == len(below[0]) and len(set(names)) == 1 and " " not in names[0]
+    return is_one_word and len({tuple(shape_of(text_of(cell)) for cell in row) for row in below}) == 1
 
 
 def _recurring_shares(row: Row, below: Sequence[Row]) -> list[float]:

@@ -39,7 +39,7 @@ LAYOUTS = {
     "hash labels": ("#,x\n" + rows("#{i},{v}"), ["#", "x"], 0),
     "years": ("region,2019,2020\n" + rows("r{i},{v},{v}"), ["region", "2019", "2020"], 0),
     "years beside numbers": ("id,2019,2020\n" + rows("{i},{v},{v}"), ["id", "2019", "2020"], 0),
-    "numbered columns": ("0,1\n" + rows("{v},{v}"), ["0", "1"], 0),
+    "numbered columns": ("0,1,2\n" + rows("{v},{v},{v}"), ["0", "1", "2"], 0),
     "no header": (SITES, ["column 1", "column 2"], 0),
     "title and no header": ("Lengths\n" + PLAIN, ["column 1", "column 2"], 1),
     "wrapped heading": ('id,"x\n(mm)"\n' + PLAIN, ["id", "x (mm)"], 0),

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 import pandas as pd
 
 from propest._core.errors import InputError
-from propest.analyses.headings import suggests_identifier
+from propest.analyses.headings import suggests_group, suggests_identifier
 from propest.analyses.measurements.columns import frequency_columns, identifies_rows, is_named_frequency
 from propest.io.table import Table
 
@@ -13,6 +13,8 @@ from propest.io.table import Table
 MOST_LABELS = 100
 # Numbers with no more values than this are codes, such as a year or a group, rather than measurements.
 _MOST_CODES = 3
+# Digits such as 045 that have more values than this are measurements, unless their heading says otherwise.
+_MOST_PADDED_CODES = 12
 
 # NumPy's letters for the kinds of column.
 _TEXT_KINDS = "Ob"
@@ -22,7 +24,7 @@ _ALL_KINDS = "ifObMm"
 
 def label_columns(table: Table) -> list[str]:
     """The columns with few enough values to be labels; text first."""
-    names = [*table.names_of(_TEXT_KINDS), *table.names_of(_NUMBER_KINDS)]
+    names = dict.fromkeys([*table.names_of(_TEXT_KINDS), *table.names_of(_NUMBER_KINDS), *table.names_of("m")])
     settled = [name for name in names if table.is_settled(name)]
     return [name for name in settled if 2 <= _distinct_values(table, name) <= MOST_LABELS]
 
@@ -45,6 +47,8 @@ def likeliest_features(table: Table, taken: Sequence[str | None]) -> list[str]:
     identifiers = (name for name in table.columns if suggests_identifier(name) and _numbers_cases(table, name))
     passed_over = {*taken, *frequencies, *identifiers}
     numeric = [name for name in table.names_of(_NUMBER_KINDS) if name not in passed_over]
+    plain = [name for name in numeric if not table.is_digits(name)]
+    numeric = plain or [name for name in numeric if _are_measured_digits(table, name)]
     measurements = [name for name in numeric if not _holds_codes(table, name)]
     return measurements or numeric or [name for name in label_columns(table) if name not in passed_over]
 
@@ -55,6 +59,8 @@ def class_labels(table: Table, name: str, argument: str) -> tuple[pd.Series, lis
     if values.dtype.kind in _TEXT_KINDS:
         return values, notes
     spelled, spelling_notes = table.labels(name, argument)
+    if values.dtype.kind == "m" and table.written is not None:  # The class 07:30 is not called "0 days 07:30:00".
+        return spelled, spelling_notes
     is_read = values.notna()
     joins_two = spelled[is_read].nunique() > values.nunique()
     # A word that stands once among numbers is a slip, and too rare to be a class.
@@ -62,14 +68,23 @@ def class_labels(table: Table, name: str, argument: str) -> tuple[pd.Series, lis
     return (spelled, spelling_notes) if joins_two or loses_one else (values, notes)
 
 
-def feature_values(table: Table, names: Sequence[Hashable], argument: str) -> tuple[pd.DataFrame, list[str]]:
-    """These columns, and the reader's notes on them."""
+def feature_values(
+    table: Table, names: Sequence[Hashable], argument: str, to_learn: bool = False
+) -> tuple[pd.DataFrame, list[str]]:
+    """These columns, and the reader's notes on them. In new cases, digits stay text for the classifier to read."""
     columns = {}
     notes = []
     for name in names:
-        columns[name], column_notes = table.values(str(name), _ALL_KINDS, argument)
+        heading = table.existing(str(name), argument)
+        kinds = _NUMBER_KINDS if to_learn and _are_measured_digits(table, heading) else _ALL_KINDS
+        columns[name], column_notes = table.values(heading, kinds, argument)
         notes += column_notes
     return pd.DataFrame(columns), notes
+
+
+def _are_measured_digits(table: Table, name: str) -> bool:
+    is_named_as_code = suggests_identifier(name) or suggests_group(name) or name.casefold().endswith("code")
+    return table.is_digits(name) and not is_named_as_code and _distinct_values(table, name) > _MOST_PADDED_CODES
 
 
 def _numbers_cases(table: Table, name: str) -> bool:

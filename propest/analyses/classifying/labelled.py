@@ -142,7 +142,7 @@ def labelled_cases(
     labels, label_notes = class_labels(table, label, "label")
     sample_names, sample_notes = (None, []) if samples is None else class_labels(table, samples, "samples")
     names = _feature_names(table, features, taken=(label, samples))
-    frame, feature_notes = feature_values(table, names, "features")
+    frame, feature_notes = feature_values(table, names, "features", to_learn=True)
     _check_labels(labels, sample_names, classes)
     cases = select_cases(frame, labels, classes, sample_names)
 

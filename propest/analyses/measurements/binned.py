@@ -45,7 +45,7 @@ class Binned(Analysis):
                 f"Weights and idealized values need a row for each case, but {self.frequency!r} gives frequencies.",
                 "frequency",
             )
-        return self._table.column(self.column).values
+        return self._table.column(self.column).as_numbers.values
 
     def rows_with(self, **added: NDArray[Any]) -> pd.DataFrame:
         """The table's own rows with further columns, each named after the measurement, as in "mass_weight"."""

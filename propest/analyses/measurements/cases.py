@@ -59,7 +59,7 @@ class Measured:
 def measured_cases(table: Table, column: str | None, frequency: OptionalRole) -> Measured:
     roles = choose_roles(table, column, frequency)
     values, value_notes = table.values(roles.column, "ifMm")
-    found = table.column(roles.column)
+    found = table.column(roles.column).as_numbers
     numbers, unit = measure(values, "values")
     below, above = (np.full(table.rows, np.nan) if side is None else side for side in (found.below, found.above))
     is_usable = np.isfinite(numbers) | np.isfinite(below) | np.isfinite(above)

@@ -47,7 +47,7 @@ def require_no_doubt(table: Table, counts: bool, frequency: OptionalRole = None)
 def frequency_columns(table: Table) -> list[str]:
     """The columns that look like frequencies, the likeliest first. Those so named may hold halves of cases."""
     named = [name for name in table.names_of("if") if suggests_frequencies(name) and table.is_settled(name)]
-    sure = [name for name in named if is_named_frequency(name) and table.column(name).values.min() >= 0]
+    sure = [name for name in named if is_named_frequency(name) and table.values(name)[0].min() >= 0]
     others = [name for name in named if name not in sure and holds_counts(table, name)]
     return [name for name in (*sure, *others) if not _numbers_the_rows(table, name)]
 
@@ -60,14 +60,14 @@ def is_named_frequency(heading: str) -> bool:
 def holds_counts(table: Table, name: str) -> bool:
     if not table.is_settled(name):
         return False
-    numbers = table.column(name).values.dropna()
+    numbers = table.column(name).as_numbers.values.dropna()
     return bool(numbers.size and ((numbers >= 0) & (numbers % 1 == 0)).all())
 
 
 def identifies_rows(table: Table, name: str) -> bool:
     if not table.is_settled(name):
         return False
-    values = table.column(name).values
+    values = table.column(name).as_numbers.values
     if values.dtype.kind not in "iuf":
         return False
     if suggests_identifier(name):
@@ -76,7 +76,7 @@ def identifies_rows(table: Table, name: str) -> bool:
 
 
 def _numbers_the_rows(table: Table, name: str) -> bool:
-    values = table.column(name).values.to_numpy(np.float64, na_value=np.nan)
+    values = table.column(name).as_numbers.values.to_numpy(np.float64, na_value=np.nan)
     return len(values) >= _FEWEST_ROW_NUMBERS and values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
 
 
@@ -92,17 +92,24 @@ def _likeliest(table: Table, counts: bool, taken: str) -> str:
 
 
 def _candidates(table: Table, counts: bool, taken: str) -> list[str]:
-    """Measurements if there are any, then dates, and identifiers only as a last resort."""
+    """Measurements if there are any, then dates, then digits such as 045, and identifiers only as a last resort."""
     numeric = [name for name in table.names_of("if" if counts else "ifm") if name != taken]
     dates = [] if counts else table.names_of("M")
     if counts:
         measured = [name for name in numeric if name.casefold() in _PLAIN_COUNTS or not identifies_rows(table, name)]
     else:
         measured = _measured(table, numeric, has_frequencies=bool(taken), has_dates=bool(dates))
-    names = measured or dates or numeric
+    names = _plainest(table, measured) or dates or measured or _plainest(table, numeric) or numeric
     if not names:
         raise InputError(f"No column holds numbers. The columns are: {', '.join(map(repr, table.columns))}.", "column")
     return names
+
+
+def _plainest(table: Table, names: list[str]) -> list[str]:
+    """Numbers if there are any, or else times. Digits such as 045 are more often codes."""
+    times = table.names_of("m")
+    plain = [name for name in names if not table.is_digits(name)]
+    return [name for name in plain if name not in times] or plain
 
 
 def _measured(table: Table, numeric: list[str], has_frequencies: bool, has_dates: bool) -> list[str]:
@@ -123,12 +130,14 @@ def _tabulates(table: Table, column: str, frequency: str) -> bool:
     """Whether the table lists values of this column, perhaps by group, each with its frequency."""
     if column == frequency or column not in table.columns or not table.is_settled(column):
         return False
-    if not (holds_counts(table, frequency) and 0 < table.column(frequency).values.sum() <= MOST_CASES):
+    if not (holds_counts(table, frequency) and 0 < table.values(frequency)[0].sum() <= MOST_CASES):
         return False
     if is_named_frequency(frequency):
         return True
     others = [name for name in table.columns if name not in (column, frequency)]
-    if any(not suggests_identifier(name) for name in others if name in table.names_of("ifMm")):
+    if any(
+        not suggests_identifier(name) for name in others if name in table.names_of("ifMm") and not table.is_digits(name)
+    ):
         return False
     # A label that never recurs names a case, and not a group.
     labels = [table.column(name).values for name in others if name in table.names_of("Ob")]

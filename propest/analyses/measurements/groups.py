@@ -115,13 +115,13 @@ def grouping_columns(table: Table, roles: Roles) -> list[str]:
     """The other columns that have a group large enough for a curve. Text comes first, and then large groups."""
     cases = pd.Series(np.ones(table.rows))
     if roles.frequency in table.names_of("if") and holds_counts(table, roles.frequency):
-        cases = table.column(roles.frequency).values
+        cases = table.values(roles.frequency)[0]
     names = [name for name in table.columns if name not in roles and table.is_settled(name)]
     sizes = {name: cases.groupby(table.column(name).values, sort=False, observed=True).sum() for name in names}
     usable = [name for name in names if 0 < (sizes[name] >= FEWEST_VALUES).sum() <= MOST_GROUPS]
     # With frequencies even one row can be large enough, but its number names no group.
     usable = [name for name in usable if not (sizes[name].size == table.rows and identifies_rows(table, name))]
-    measured = table.names_of("ifMm")
+    measured = [name for name in table.names_of("ifMm") if not table.is_digits(name)]
     is_sparse = {name: 2 * sizes[name][sizes[name] >= FEWEST_VALUES].sum() < cases.sum() for name in usable}
     return sorted(usable, key=lambda name: (sizes[name].size == 1, name in measured, is_sparse[name]))
 

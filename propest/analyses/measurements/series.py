@@ -92,7 +92,7 @@ def series(table: TableLike, *, x: OptionalRole = None, y: str | None = None) ->
     points = int(np.sum(has_y & ~np.isnan(places)))
     if not points:
         raise InputError(f"No row has both a place and a value of {y_name!r}.", "y")
-    lost = gaps_in(table.column(y_name), numbers, ~has_y, "y")
+    lost = gaps_in(table.column(y_name).as_numbers, numbers, ~has_y, "y")
     lost.append(LeftOut(int(has_y.sum()) - points, "row", "with no usable x"))
     columns = {"x": table.heading(x_name) if x_name else "the row number", "y": table.heading(y_name)}
 
@@ -110,6 +110,10 @@ def series(table: TableLike, *, x: OptionalRole = None, y: str | None = None) ->
 def choose_axes(table: Table, x: OptionalRole, y: str | None) -> tuple[str, str]:
     """The names of x and y. "" stands for the row number."""
     numeric = table.names_of("if")
+    # Digits such as 045 are more often codes, so they serve only where no other numbers are left.
+    plain = [name for name in numeric if not table.is_digits(name)]
+    if any(not identifies_rows(table, name) and name != table.heading(x or "") for name in plain):
+        numeric = plain
     unnumbered = [name for name in numeric if not (suggests_identifier(name) and identifies_rows(table, name))]
     if x is None:
         x = _likeliest_x(table, unnumbered if len(unnumbered) > 1 else numeric, y)
