@@ -45,10 +45,10 @@ CASES = {
     "page(DenoiseModel(), 'fit', bins='10000', l_max='500', band='bootstrap')": "limit of 10 s",
     "page(DenoiseModel(), 'series', points='1000000', l_max='500', cycles='10')": "limit of 10 s",
     "page(ClassifyModel(), 'decisions', method='tuned', folds='20')": "limit of 10 s",
-    "page(CompareModel(), 'comparison', runs='100000000')": "limit of 600 s",
+    "page(CompareModel(), 'comparison', runs='100000000')": "limit of 1,500 s",
     "page(CompareModel(), 'comparison', sizes='9 ' * 5000)": "limit of 32",
-    "page(CompareModel(), 'settings_map', bins='10000')": "limit of 600 s",
-    "page(CompareModel(), 'calibration', runs='1000000')": "limit of 600 s",
+    "page(CompareModel(), 'settings_map', bins='10000')": "limit of 1,500 s",
+    "page(CompareModel(), 'calibration', runs='1000000')": "limit of 1,500 s",
 }
 
 

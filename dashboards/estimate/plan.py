@@ -2,8 +2,8 @@
 
 from dashboards.parts.chart import Chart
 from dashboards.parts.section import Section
-from propest.models.estimate.plan import PlanReport, PlanView
-from propest.plots.plan_layers import plan_axes, plan_layers
+from propest.models.estimate.plan import PlanReport, PlanView, Unfinished
+from propest.plots.plan_layers import goal_axes, plan_layers, search_layers
 
 
 class PlanSection(Section[PlanReport]):
@@ -14,5 +14,9 @@ class PlanSection(Section[PlanReport]):
         super().__init__(view.output, self._chart)
 
     def draw(self, result: PlanReport) -> None:
-        self._chart.label_axes(*plan_axes(result.plan))
-        self._chart.draw(plan_layers(result.plan))
+        plan = result.plan
+        self._chart.label_axes(*goal_axes(plan.goal, plan.allocation))
+        if isinstance(plan, Unfinished):
+            self._chart.draw(search_layers(plan.goal, plan.target, plan.sizes, plan.values))
+        else:
+            self._chart.draw(plan_layers(plan))

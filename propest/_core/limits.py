@@ -14,7 +14,7 @@ PRIOR_TRIALS = 100_000
 PRIOR_CURVE_POINTS = 10_000
 # On the dashboard only, in estimated seconds of one core.
 PAGE_UPDATE_SECONDS = 10
-PAGE_STUDY_SECONDS = 600
+PAGE_STUDY_SECONDS = 1500
 # A study is stopped once it has really taken this many times its limit, which leaves room for a slow machine.
 PAGE_OVERRUN = 2
 # What one process keeps of the pictures that views open on. All the usual ones together are far below both.

@@ -1,6 +1,7 @@
 """The saw-tooth of a plan."""
 
-from propest.contrasts.planning.result import FIGURE_LABELS, SampleSize
+from propest._core.checks import Floats, Integers
+from propest.contrasts.planning.result import FIGURE_LABELS, Goal, SampleSize
 from propest.plots import colours
 from propest.plots.layers import Layer, dots, frame, level, line, upright
 
@@ -11,8 +12,24 @@ _MOST_DOTS = 300
 
 
 def plan_axes(plan: SampleSize) -> tuple[str, str]:
-    size = "Sample size N" if plan.trials2 is None else "Size N of group 1"
-    return size, FIGURE_LABELS[plan.goal]
+    return goal_axes(plan.goal, plan.allocation)
+
+
+def goal_axes(goal: Goal, allocation: float | None) -> tuple[str, str]:
+    size = "Sample size N" if allocation is None else "Size N of group 1"
+    return size, FIGURE_LABELS[goal]
+
+
+def search_layers(goal: Goal, target: float, sizes: Integers, values: Floats) -> list[Layer]:
+    """The sizes that an unfinished search has tried."""
+    return [
+        dots("tried", sizes, values, "Exact", ("N", FIGURE_LABELS[goal]), color=colours.BLUE, size=5),
+        _target(target),
+    ]
+
+
+def _target(target: float) -> Layer:
+    return level("target", target, f"Target: {target:g}", color=colours.GREY)
 
 
 def plan_layers(plan: SampleSize) -> list[Layer]:
@@ -28,7 +45,7 @@ def plan_layers(plan: SampleSize) -> list[Layer]:
     return [
         line("figure", sizes, values, "Exact", tips, color=colours.BLUE),
         dots("each", sizes[dotted], values[dotted], "Exact", color=colours.BLUE, size=5),
-        level("target", plan.target, f"Target: {plan.target:g}", color=colours.GREY),
+        _target(plan.target),
         upright("steady", plan.trials, f"All suffice from: {plan.trials:,}", color=colours.GREEN, line_width=3),
         upright("first", plan.first, first_label, color=colours.ORANGE, line_dash="dashed", line_width=2),
         frame((start, end), (values[near].min(), values[near].max())),

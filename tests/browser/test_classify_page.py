@@ -13,7 +13,7 @@ def test_the_penguins_from_their_decisions_to_new_cases(visit):
     visitor.sees("333 are clear enough to decide at caution Z = 0, with 33 wrong")
     visitor.type("z", 2)
     visitor.sees("283 are clear enough to decide at caution Z = 2, with 12 wrong. The probabilities promised 13.1")
-    table = visitor.table()
+    table = visitor.table().query("histograms != 'raw'")
     decided = table[table.decided]
     visitor.sees_drawn("made", "x", [(decided.label != decided.true_label).sum()])
     assert visitor.crushed_plots() == 0
@@ -66,5 +66,5 @@ def test_the_penguins_from_their_decisions_to_new_cases(visit):
     visitor.upload("noise.csv", noise.to_csv(index=False))
     visitor.sees("Of 120 held-out cases")
     assert visitor.chosen("label") == ["kind"]
-    table = visitor.table()
+    table = visitor.table().query("histograms != 'raw'")
     assert 0.35 < (table.label == table.true_label).mean() < 0.65

@@ -89,7 +89,7 @@ def test_sliders_and_clicks_refit_nothing(fits_made):
     assert after.held_out.decided.sum() < before.held_out.decided.sum()
     model.views["decisions"].choose_at(after.rank[40], after.held_out.probability[40])
     assert model.decisions.result.chosen == 40
-    assert len(fits_made) == 3
+    assert len(fits_made) == 6  # Three folds, de-noised and raw.
 
 
 def test_a_fit_that_was_stopped_goes_on_where_it_was(fits_made):
@@ -97,7 +97,7 @@ def test_a_fit_that_was_stopped_goes_on_where_it_was(fits_made):
     first = next(model.fits.compute().fitting())
     assert (first.done, len(fits_made)) == (pytest.approx(1 / 3), 1)
     assert len(model.decisions.compute().table()) == 333
-    assert len(fits_made) == 3
+    assert len(fits_made) == 6  # Three folds, de-noised and raw.
 
 
 def test_the_bars_add_up_to_the_held_out_log_odds_and_a_withheld_case_has_its_reason():

@@ -52,8 +52,8 @@ def test_each_goal_is_the_librarys(settings, arguments):
 @pytest.mark.parametrize(
     ("settings", "cause", "words"),
     [
-        ({"goal": "width", "width": 0.003, "width_method": "blaker"}, "width", "limit of 10 s"),
-        ({"goal": "difference", "width": 0.004, "assured": True}, "width", "limit of 10 s"),
+        ({"goal": "width", "width": 0.0001, "width_method": "blaker"}, "width", "s of work"),
+        ({"goal": "difference", "width": 0.0003, "assured": True}, "width", "beyond the limit"),
         ({"goal": "power", "guess2": 0.6}, "guess2", "no difference"),
         ({"goal": "margin", "better": "lower"}, "margin", "no study can show it"),
         ({"goal": "margin", "better": "lower", "margin_measure": "ratio"}, "ratio_margin", "above 1"),

@@ -121,7 +121,7 @@ def sample_size(
     elif power is not None:
         _refuse_unused("a power", failures=has_failures, assurance=assurance is not None)
         aim = for_power(power, p, p2, ratio, measure, method, level, sides, margin)
-    return _plan(aim, level)
+    return plan_at(find_crossing(aim.problem), aim, level)
 
 
 def _refuse_unused(goal: str, **is_given: bool) -> None:
@@ -130,8 +130,7 @@ def _refuse_unused(goal: str, **is_given: bool) -> None:
             raise InputError(f"{name} has no part in a plan for {goal}, so leave it out.", name)
 
 
-def _plan(aim: Aim, confidence: float) -> SampleSize:
-    crossing = find_crossing(aim.problem)
+def plan_at(crossing: Crossing, aim: Aim, confidence: float) -> SampleSize:
     trials = crossing.steady
     trials2 = None if aim.allocation is None else int(second_group(trials, aim.allocation))
     achieved = float(crossing.values[np.searchsorted(crossing.sizes, trials)])

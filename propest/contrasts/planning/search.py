@@ -1,10 +1,12 @@
 """Where a figure that saws up and down with N first reaches its target, and from where it stays there."""
 
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from propest._core import threads
 from propest._core.checks import Floats, Integers
 from propest._core.errors import InputError
 
@@ -58,12 +60,34 @@ class Crossing:
     checked_to: int
 
 
-class _Tried:
+class Search:
     """The figure at each N so far, so that none is computed twice."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.values: dict[int, float] = {}
+
+    def steps(self, batch: int | None = None) -> Iterator[None]:
+        """Search, with a pause after at most this many sizes."""
+        yield from _bisect(self)
+        examined = None
+        while examined != self.ends():
+            examined = self.ends()
+            sizes = np.unique(_sizes_to_examine(self.problem, *examined))
+            for part in threads.slices(sizes.size, batch or sizes.size):
+                self.add(sizes[part])
+                yield
+
+    def curve(self) -> tuple[Integers, Floats]:
+        sizes = sorted(self.values)
+        return np.array(sizes), np.array([self.values[size] for size in sizes])
+
+    def crossing(self) -> Crossing:
+        """Once all the steps are done."""
+        first, steady = self.ends()
+        if steady > self.problem.most:
+            raise _out_of_reach(self.problem)
+        return Crossing(*self.curve(), first, steady, self.end_of_run(first, -1), self.end_of_run(steady, 1))
 
     def add(self, sizes: Integers) -> None:
         allowed = sizes[(sizes >= self.problem.least) & (sizes <= self.problem.most)]
@@ -91,22 +115,12 @@ class _Tried:
 
 
 def find_crossing(problem: Problem) -> Crossing:
-    tried = _Tried(problem)
-    _bisect(tried)
-    examined = None
-    while examined != tried.ends():
-        examined = tried.ends()
-        tried.add(_sizes_to_examine(problem, *examined))
-
-    first, steady = tried.ends()
-    if steady > problem.most:
-        raise _out_of_reach(problem)
-    sizes = sorted(tried.values)
-    values = np.array([tried.values[size] for size in sizes])
-    return Crossing(np.array(sizes), values, first, steady, tried.end_of_run(first, -1), tried.end_of_run(steady, 1))
+    search = Search(problem)
+    deque(search.steps(), maxlen=0)
+    return search.crossing()
 
 
-def _bisect(tried: _Tried) -> None:
+def _bisect(tried: Search) -> Iterator[None]:
     """Try sizes until two neighbours lie on either side of the target."""
     problem = tried.problem
     short = problem.least - 1
@@ -116,12 +130,14 @@ def _bisect(tried: _Tried) -> None:
             raise _out_of_reach(problem)
         short = enough
         enough = min(2 * enough, problem.most)
+        yield
     while enough - short > 1:
         middle = (short + enough) // 2
         if tried.suffices(middle):
             enough = middle
         else:
             short = middle
+        yield
 
 
 def _sizes_to_examine(problem: Problem, first: int, steady: int) -> Integers:

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 
 from propest import analyses
 from propest._core.errors import InputError
+from propest._core.notes import Note, warning
 from propest.io.table import Table
 from propest.models.classify.columns import ALL, REST, class_pair, feature_columns, label_of, labels_in
+from propest.models.classify.first_link import changed_meanings
 from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import keywords, python_lines
 
@@ -29,7 +31,16 @@ class Labelled:
         return python_lines(*self.code, *lines)
 
 
-def labelled(loaded: Loaded, label: str, among: str, first: str, second: str, features: str, samples: str) -> Labelled:
+def labelled(
+    loaded: Loaded,
+    label: str,
+    among: str,
+    first: str,
+    second: str,
+    features: str,
+    samples: str,
+    first_link: tuple[str, ...],
+) -> Labelled:
     table = loaded.table
     samples = table.heading(samples) if samples else samples
     label_name = label_of(table, label, samples)
@@ -51,7 +62,19 @@ def labelled(loaded: Loaded, label: str, among: str, first: str, second: str, fe
     )
     roles = {"label": label_name, "features": feature_names, "samples": samples or None, "classes": classes}
     code = (loaded.code, f"roles = dict({keywords(roles)})")
-    return Labelled(training, table, samples, code, (*training.notes, *loaded.notes))
+    notes = (*changed_meanings(first_link, label, training), *training.notes, *loaded.notes)
+    return Labelled(training, table, samples, code, notes)
+
+
+def on_unused_prior(training: analyses.LabelledCases, prior: float | None) -> list[Note]:
+    classes = len(training.cases.classes)
+    if prior is None or classes == 2:
+        return []
+    words = (
+        f"The prior probability of {prior:g} is not used, since it is for two classes and here are {classes}. "
+        "Set Tell apart to Two classes, or empty Prior probability."
+    )
+    return [warning(words, "unused-prior")]
 
 
 def check_size(features: int, cases: int) -> None:

@@ -1,15 +1,13 @@
 """What caution costs: how many decisions are made as Z moves, and how many of them are wrong, raw and de-noised."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from propest._core.progress import Progress
-from propest.analyses.classifying.folds import Folds, Recipe
+from propest.analyses.classifying.folds import Folds
 from propest.analyses.classifying.trade_off import TradeOff, trade_off, trade_off_table
-from propest.classification.feature import RAW
-from propest.models.classify import costs
-from propest.models.classify.cases import Labelled
+from propest.models.classify.cases import Labelled, on_unused_prior
 from propest.models.core.model import Model
 from propest.models.core.output import Output
 from propest.models.core.report import Report
@@ -44,16 +42,13 @@ class CautionView(View):
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self.raw_fits = Output(model, raw_fits, costs.raw_fits)
         self.caution: Output[Caution] = Output(model, caution)
         self.output = self.caution
 
 
-def raw_fits(labelled: Labelled, recipe: Recipe, folds: int, seed: int) -> Folds:
-    return Folds(labelled.training, replace(recipe, method=RAW), folds, seed)
-
-
-def caution(labelled: Labelled, raw_fits: Folds, fits: Folds, z: float, p_crit: float) -> Iterator[Progress[Caution]]:
+def caution(
+    labelled: Labelled, raw_fits: Folds, fits: Folds, z: float, p_crit: float, prior: float | None
+) -> Iterator[Progress[Caution]]:
     """A curve is drawn when all its folds are in, so that the two are of the same cases."""
     holding_out = keywords({"folds": fits.asked, "seed": fits.seed, "p_crit": p_crit})
     code = labelled.script(
@@ -67,7 +62,7 @@ def caution(labelled: Labelled, raw_fits: Folds, fits: Folds, z: float, p_crit: 
             caption=caption,
             table=partial(trade_off_table, dict(found)),
             code=code,
-            notes=labelled.notes,
+            notes=(*on_unused_prior(labelled.training, prior), *labelled.notes),
             counted=labelled.training.counted,
             trade_offs=tuple(found.values()),
         )

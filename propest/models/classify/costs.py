@@ -8,7 +8,7 @@ from propest.analyses import LabelledCases
 from propest.analyses.classifying.folds import Recipe
 from propest.classification.feature import RAW
 from propest.models.classify.cases import Labelled
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, UnlimitedWork, Work
 from propest.smoothing.bands.bootstrap import RESAMPLES
 from propest.smoothing.registry import DENOISERS
 
@@ -26,6 +26,8 @@ _SECONDS_A_PAIR_OF_CLASSES_AND_CASE = 1e-7
 # As in the library: the most categories of a feature that get a weight each, and the most samples that a fit scores.
 _MOST_INDICATORS = 12
 _MOST_SAMPLES_HELD_OUT = 400
+# The first release told two classes apart by these methods, however long that took.
+_FIRST_METHODS = (RAW, "auto", "goofy")
 
 
 def fit_seconds(training: LabelledCases, recipe: Recipe) -> float:
@@ -52,9 +54,7 @@ def fits(labelled: Labelled, recipe: Recipe, folds: int) -> Iterator[Work]:
 
 
 def raw_fits(labelled: Labelled, recipe: Recipe, folds: int) -> Iterator[Work]:
-    """They are only ever shown beside the de-noised fits, so both count."""
     yield _fits(labelled.training, replace(recipe, method=RAW), folds)
-    yield from fits(labelled, recipe, folds)
 
 
 def densities(labelled: Labelled, method: str, bins: int | None) -> Iterator[Work]:
@@ -79,7 +79,9 @@ def _fits(training: LabelledCases, recipe: Recipe, folds: int) -> Work:
         setting = "method"
     else:
         setting = "features"
-    return Work(folds * seconds, setting, steps=folds)
+    is_unlimited = len(training.cases.classes) == 2 and recipe.method in _FIRST_METHODS
+    kind = UnlimitedWork if is_unlimited else Work
+    return kind(folds * seconds, setting, steps=folds)
 
 
 def _samples(training: LabelledCases) -> int:

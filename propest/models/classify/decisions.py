@@ -1,17 +1,19 @@
 """The held-out decisions: which were made, whether their probabilities hold, and why one of them was made."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
+import pandas as pd
 import param
 
 from propest._core.checks import Integers
 from propest._core.progress import Progress
 from propest._core.wording import counted
 from propest.analyses.classifying.folds import Folds, HeldOut
-from propest.models.classify.cases import MOST_CASES, Labelled
+from propest.models.classify.cases import MOST_CASES, Labelled, on_unused_prior
 from propest.models.classify.reasons import Reasons, reasons
 from propest.models.classify.reliability import Promise, Reliability, promise, reliability
 from propest.models.core.model import Model
@@ -23,6 +25,12 @@ from propest.models.core.view import Guide, View
 _MOST_DRAWN = 500
 # Wrong decisions are what a visitor looks for, so these many are drawn on top of the even selection.
 _MOST_WRONG_DRAWN = 100
+# Of the work, what the de-noised fits take. The raw ones, which only the download needs, come after them.
+_DENOISED_SHARE = 0.8
+_TWO_ROWS = (
+    "The download has each {unit} twice: as it is judged here, and as raw histograms judge it. "
+    "Its column “histograms” says which."
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,6 +48,10 @@ class Decisions(Report):
     unit: str
     z: float
     p_crit: float
+    with_raw_rows: Callable[[], pd.DataFrame] = field(repr=False)
+
+    def download(self) -> pd.DataFrame:
+        return Report.download(replace(self, table=self.with_raw_rows))
 
     def row_near(self, rank: float, probability: float) -> int:
         """The table's row of the drawn case that is nearest to a click."""
@@ -88,12 +100,19 @@ class DecisionsView(View):
 
 
 def decisions(
-    labelled: Labelled, fits: Folds, z: float, p_crit: float, case: int | None
+    labelled: Labelled, fits: Folds, raw_fits: Folds, z: float, p_crit: float, prior: float | None, case: int | None
 ) -> Iterator[Progress[Decisions]]:
-    yield from reporting(fits.fitting(), lambda so_far: _describe(labelled, so_far, z, p_crit, case))
+    share = 1.0 if raw_fits.is_done else _DENOISED_SHARE
+    for step in reporting(fits.fitting(), lambda so_far: _describe(labelled, so_far, raw_fits, z, p_crit, prior, case)):
+        yield Progress(share * step.done, step.result)
+    if share < 1:
+        for raw in raw_fits.fitting():
+            yield Progress(1 - (1 - share) * (1 - raw.done), step.result)
 
 
-def _describe(labelled: Labelled, fits: Folds, z: float, p_crit: float, case: int | None) -> Decisions:
+def _describe(
+    labelled: Labelled, fits: Folds, raw_fits: Folds, z: float, p_crit: float, prior: float | None, case: int | None
+) -> Decisions:
     training = fits.training
     held_out = fits.held_out(z, p_crit)
     decided = held_out.decided
@@ -103,7 +122,8 @@ def _describe(labelled: Labelled, fits: Folds, z: float, p_crit: float, case: in
     if len(training.cases.classes) == 2:
         came_true = training.truth[held_out.first] == training.cases.classes[1]
 
-    notes = [*fits.classifiers[0].notes, *labelled.notes]
+    notes = [*on_unused_prior(training, prior), *fits.classifiers[0].notes, *labelled.notes]
+    notes.append(_TWO_ROWS.format(unit=training.unit))
     chosen = _place_of_row(held_out, case)
     if chosen is None:
         chosen = _most_instructive(held_out)
@@ -128,7 +148,16 @@ def _describe(labelled: Labelled, fits: Folds, z: float, p_crit: float, case: in
         unit=training.unit,
         z=z,
         p_crit=p_crit,
+        with_raw_rows=partial(_with_raw_rows, held_out, fits.recipe.method, raw_fits, z, p_crit),
     )
+
+
+def _with_raw_rows(held_out: HeldOut, method: str, raw_fits: Folds, z: float, p_crit: float) -> pd.DataFrame:
+    """Like the others, the raw rows are those of the folds that are fitted so far."""
+    frames = [held_out.frame.assign(histograms=method)]
+    if raw_fits.classifiers:
+        frames.append(raw_fits.held_out(z, p_crit).frame.assign(histograms=raw_fits.recipe.method))
+    return pd.concat(frames, ignore_index=True)
 
 
 def _place_of_row(held_out: HeldOut, row: int | None) -> int | None:

@@ -1,5 +1,6 @@
 """What the Classify page's views share: the data, the classes to tell apart, and how they are learnt and decided."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 import param
@@ -7,6 +8,7 @@ import param
 from propest._core.errors import InputError
 from propest.analyses.classifying.folds import Folds, Recipe
 from propest.classification.classifier import Dependence
+from propest.classification.feature import RAW
 from propest.models.classify import costs
 from propest.models.classify.cases import Labelled, labelled
 from propest.models.classify.columns import ALL, NO_SAMPLES, TWO, label_of, labels_in
@@ -114,13 +116,15 @@ class Learning(Part):
         super().__init__(model)
         self.recipe = Output(model, recipe)
         self.fits = Output(model, fits, costs.fits)
+        self.raw_fits = Output(model, raw_fits, costs.raw_fits)
 
     def unused(self) -> set[str]:
-        return set() if self.model.part(Classes).are_two else {"prior"}
+        """A prior that is given stays in sight, so that it can be emptied."""
+        return set() if self.model.part(Classes).are_two or self.prior is not None else {"prior"}
 
 
 def recipe(labelled: Labelled, method: str, bins: int | None, prior: float | None, ignore_dependence: bool) -> Recipe:
-    """One prior probability says nothing about more than two classes, and the page then hides it."""
+    """One prior probability says nothing about more than two classes, and the page then leaves it out."""
     dependence: Dependence = "ignore" if ignore_dependence else "allow"
     return Recipe(method, bins, prior if len(labelled.training.cases.classes) == 2 else None, dependence)
 
@@ -128,3 +132,7 @@ def recipe(labelled: Labelled, method: str, bins: int | None, prior: float | Non
 def fits(labelled: Labelled, recipe: Recipe, folds: int, seed: int) -> Folds:
     """An output of its own, which keeps the fitted classifiers while Z and P_crit are dragged."""
     return Folds(labelled.training, recipe, folds, seed)
+
+
+def raw_fits(labelled: Labelled, recipe: Recipe, folds: int, seed: int) -> Folds:
+    return Folds(labelled.training, replace(recipe, method=RAW), folds, seed)

@@ -14,7 +14,7 @@ from propest._core.wording import counted
 from propest.models.core.report import Report, reporting
 from propest.models.core.setting_text import number_list
 from propest.models.core.shown_code import python_lines
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, LongWork, Work
 from propest.simulation.comparison import Comparison, comparison_steps
 from propest.simulation.contestants import find_contestant
 from propest.simulation.scores import about, known_digits
@@ -65,8 +65,8 @@ def compare_code(study: Study, pdfs: list[str]) -> str:
 def work_of(study: Study) -> Iterator[Work]:
     """A step is never less than one histogram, which fewer runs would not shorten."""
     slowest = max(map(study.microseconds, study.cells)) * SECONDS_A_MICROSECOND
-    yield Work(slowest, "bins")
-    yield Work(study.core_seconds - slowest, "runs", steps=study.runs * len(study.cells))
+    yield LongWork(slowest, "bins")
+    yield LongWork(study.core_seconds - slowest, "runs", steps=study.runs * len(study.cells))
 
 
 def introduced(label: str) -> str:

@@ -4,13 +4,16 @@ import inspect
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic
 
 from propest._core.errors import InputError
 from propest._core.progress import Progress, Result
 from propest.models.core import work_limits
-from propest.models.core.work_limits import Cost
+from propest.models.core.aside import Aside
+from propest.models.core.work_limits import Cost, Work
 
 
 @dataclass(frozen=True)
@@ -47,12 +50,14 @@ class Call(Generic[Result]):
         self._steps: Iterator[Progress[Result]] | None = None
         self._core_seconds = 0.0
         self._lock = threading.Lock()
+        self._admitted: list[Work] | None = None
+        self._aside = Aside()
 
     def result(self) -> Result:
         """Finish the work here and now."""
         reached = self.reached
         while not reached.ended:
-            reached = self.advance(reached, threading.Event(), seconds=0.0)
+            reached = self._advance_here(reached, threading.Event(), seconds=0.0)
         if reached.error is not None:
             raise _without_traceback(reached.error)
         assert reached.latest is not None
@@ -67,10 +72,23 @@ class Call(Generic[Result]):
             raise
 
     def advance(self, seen: Reached[Result], stop: threading.Event, seconds: float) -> Reached[Result]:
-        """Work for about this long, unless somebody else has meanwhile come further than ``seen``."""
+        """Work for about this long, unless somebody else has meanwhile come further than ``seen``.
+
+        A step that is longer than an update goes on aside, and a later call finds what it has reached.
+        """
+        if not any(part.has_long_steps for part in self._all_work()):
+            return self._advance_here(seen, stop, seconds)
+        if not (self._has_news(seen) or stop.is_set()):
+            self._aside.attend(partial(self._advance_here, seen, threading.Event(), seconds), seconds)
+        return self.reached
+
+    def _has_news(self, seen: Reached[Result]) -> bool:
+        reached = self.reached
+        return reached.ended or (reached.latest is not None and reached is not seen)
+
+    def _advance_here(self, seen: Reached[Result], stop: threading.Event, seconds: float) -> Reached[Result]:
         with self._lock:
-            has_news = self.reached.latest is not None and self.reached is not seen
-            if self.reached.ended or has_news:
+            if self._has_news(seen):
                 return self.reached
             start = time.monotonic()
             try:
@@ -97,18 +115,33 @@ class Call(Generic[Result]):
                 return
             self.reached = Reached(step)
             if step.done < 1:
-                work_limits.check_spent(self._core_seconds)
+                work_limits.check_spent(self._core_seconds, self._all_work())
                 if time.monotonic() >= deadline:
                     return
 
     def _all_steps(self) -> Iterator[Progress[Result]]:
         """Every output's work starts here, so this is where its cost is held against the limits."""
-        arguments = {**self._settings, **{name: call._as_argument() for name, call in self.upstream.items()}}
-        if self._cost is not None:
-            work_limits.check(self._cost, arguments)
+        arguments = {name: self._argument(name) for name in (*self._settings, *self.upstream)}
+        self._own_work()
         if inspect.isgeneratorfunction(self._function):
             return self._function(**arguments)
         return iter([Progress(1.0, self._function(**arguments))])
+
+    def _argument(self, name: str) -> object:
+        return self.upstream[name]._as_argument() if name in self.upstream else self._settings[name]
+
+    def _own_work(self) -> list[Work]:
+        """It is estimated once, and refused if it is too much."""
+        if self._admitted is None:
+            self._admitted = [] if self._cost is None else work_limits.check(self._cost, self._argument)
+        return self._admitted
+
+    def _all_work(self) -> list[Work]:
+        """That of the calls upstream is done within this one's steps. What is refused takes no time."""
+        parts = [part for call in self.upstream.values() for part in call._all_work()]
+        with suppress(InputError):
+            parts += self._own_work()
+        return parts
 
 
 def _without_traceback(error: InputError) -> InputError:

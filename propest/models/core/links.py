@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 
 from propest._core import formats
 from propest._core.errors import InputError
+from propest.models.core.first_link import FROM_LINK, FirstLink
 from propest.models.core.model import Model
 from propest.models.core.part import UNLINKED
 from propest.models.core.setting_text import checked_value, from_text, to_text
@@ -21,7 +22,7 @@ Query = dict[str, str]
 
 
 def linked_names(model: Model) -> list[str]:
-    return [name for name in model.settings if model.parameter(name).precedence != UNLINKED]
+    return [name for name in model.settings if model.parameter(name).precedence not in (UNLINKED, FROM_LINK)]
 
 
 def to_query(model: Model) -> Query:
@@ -44,7 +45,11 @@ def apply_query(model: Model, query: Mapping[str, str], afresh: bool = False) ->
         stale += linked_names(model)
     if afresh or values:
         stale += [name for part in model.parts for name in part.passing]
-    model.update(model.defaults(stale) | model.implied(values) | values)
+    meant = model.defaults(stale) | model.implied(values) | values
+    for part in model.parts:
+        if isinstance(part, FirstLink):
+            meant |= part.read(values, afresh)
+    model.update(meant)
     return problems
 
 

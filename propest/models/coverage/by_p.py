@@ -16,7 +16,7 @@ from propest.models.core.output import Output
 from propest.models.core.part import UNLINKED
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span, curve_nodes, most_curve_nodes, visible
 from propest.models.coverage.costs import LIMITS_A_POINT, likely, seconds_for, simulation
 from propest.models.coverage.curves import SIMULATED_POINTS, Curves, Lines, in_steps, long_table, mean_along, piece_size
@@ -104,7 +104,7 @@ def _cost(chosen: list[Choice], trials: int, bins: int, simulate: bool, runs: in
     for choice in chosen:
         piece = piece_size(choice, trials, points)
         limits = points / piece * min(trials + 1, LIMITS_A_POINT * piece)
-        yield Work(seconds_for(choice, limits, trials, bins), "trials", steps=points / piece)
+        yield UnlimitedWork(seconds_for(choice, limits, trials, bins), "trials", steps=points / piece)
         if simulate:
             dots = np.linspace(0, 1, SIMULATED_POINTS)
             distinct = min(trials + 1, np.minimum(likely(trials, dots), runs).sum())

@@ -18,7 +18,7 @@ from propest.models.core.output import Output
 from propest.models.core.part import UNLINKED
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span, stride_for, visible
 from propest.models.coverage.costs import LIMITS_A_POINT, likely, seconds_for, simulation
 from propest.models.coverage.curves import SIMULATED_POINTS, Curves, Lines, in_steps, long_table, piece_size
@@ -110,7 +110,7 @@ def _cost(
         piece = piece_size(choice, high, sizes.size)
         seconds = seconds_for(choice, LIMITS_A_POINT * sizes.size, sizes, bins)
         last_step = seconds_for(choice, LIMITS_A_POINT * piece, sizes[-piece:], bins)
-        yield Work(seconds, "most_trials", steps=seconds / last_step)
+        yield UnlimitedWork(seconds, "most_trials", steps=seconds / last_step)
         if simulate:
             dots = sizes[:: stride_for(sizes.size, SIMULATED_POINTS)]
             yield simulation(choice, np.minimum(likely(dots, p), runs).sum(), runs * dots.size)

@@ -7,7 +7,7 @@ from propest._core.checks import Floats
 from propest.binomial.outcome_sums import WIDE, likely_outcomes
 from propest.intervals.registry import find_binomial_method, find_method
 from propest.models.core.method_choice import Choice
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, UnlimitedWork, Work
 
 # The searches for the first and the last outcome that cover one p try about this many.
 LIMITS_A_POINT = 10
@@ -23,7 +23,7 @@ def seconds_for(choice: Choice, limits: float, sizes: ArrayLike, bins: int | Non
 
 def simulation(choice: Choice, limits: float, draws: int, trials: int = 0) -> Work:
     drawing = draws * _MICROSECONDS_A_DRAW * SECONDS_A_MICROSECOND
-    return Work(drawing + seconds_for(choice, limits, trials, bins=None), "runs")
+    return UnlimitedWork(drawing + seconds_for(choice, limits, trials, bins=None), "runs")
 
 
 def likely(trials: ArrayLike, p: ArrayLike) -> Floats:

@@ -40,6 +40,7 @@ def in_steps(
     measure: Callable[[Choice, Floats], Floats],
     trials: int,
     simulate: Callable[[Choice], Pair] | None = None,
+    piece_of: Callable[[Choice], int] | None = None,
 ) -> Iterator[tuple[float, Lines, Lines]]:
     """Yield the share that is done, and the curves and the simulated dots so far."""
     # Each is replaced and never changed, since the page may still be drawing the last one.
@@ -48,7 +49,8 @@ def in_steps(
     for finished, choice in enumerate(choices):
         x = nodes(choice)
         pieces = []
-        for part in threads.slices(x.size, piece_size(choice, trials, x.size)):
+        piece = piece_of(choice) if piece_of else piece_size(choice, trials, x.size)
+        for part in threads.slices(x.size, piece):
             pieces.append(measure(choice, x[part]))
             curves = curves | {choice: (x[: part.stop], np.concatenate(pieces))}
             if simulate and choice not in simulated:

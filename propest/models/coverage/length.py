@@ -13,7 +13,7 @@ from propest.models.core.model import Model
 from propest.models.core.output import Output
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span
 from propest.models.coverage.costs import length_terms, seconds_for
 from propest.models.coverage.curves import Curves, Lines, in_steps, long_table, mean_along, piece_size
@@ -21,6 +21,8 @@ from propest.models.coverage.shared import HOW_WIDE
 
 # The expected length has no jumps, so a coarse grid draws it.
 _POINTS = 201
+# A slow method at a large N gets fewer points in a step, so that it can be cancelled soon.
+_STEP_SECONDS = 1.0
 
 
 class LengthView(View):
@@ -55,7 +57,8 @@ def lengths(
     def length(choice: Choice, p: Floats) -> Floats:
         return expected_length(trials, p, choice.method, confidence, bins)
 
-    for done, curves, _ in in_steps(chosen, lambda _: grid, length, trials):
+    piece_of = partial(_piece, trials=trials, p=grid)
+    for done, curves, _ in in_steps(chosen, lambda _: grid, length, trials, piece_of=piece_of):
         report = Curves(
             caption=f"At N = {trials:,}, {_shortest_and_longest(curves)}",
             table=partial(long_table, "p", length=curves),
@@ -67,12 +70,21 @@ def lengths(
         yield Progress(done, report)
 
 
+def _piece(choice: Choice, trials: int, p: Floats) -> int:
+    """How many of these p make a step."""
+    usual = piece_size(choice, trials, p.size)
+    seconds_a_point = seconds_for(choice, length_terms(choice, trials, p), trials, bins=None) / p.size
+    if seconds_for(choice, trials + 1, trials, bins=None) < _STEP_SECONDS:  # Its points share their limits.
+        return usual
+    return int(np.clip(_STEP_SECONDS / seconds_a_point, 1, usual))
+
+
 def _cost(chosen: list[Choice], trials: int, p_range: Span, bins: int) -> Iterator[Work]:
     p = np.linspace(*p_range, _POINTS)
     for choice in chosen:
-        steps = p.size / piece_size(choice, trials, p.size)
+        steps = p.size / _piece(choice, trials, p)
         limits = min(length_terms(choice, trials, p), steps * (trials + 1))
-        yield Work(seconds_for(choice, limits, trials, bins), "trials", steps)
+        yield UnlimitedWork(seconds_for(choice, limits, trials, bins), "trials", steps)
 
 
 def _shortest_and_longest(curves: Lines) -> str:

@@ -16,7 +16,7 @@ from propest.models.core.output import Output
 from propest.models.core.report import Grid
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import stride_for
 from propest.models.coverage.costs import LIMITS_A_POINT, seconds_for
 from propest.models.coverage.shared import HOW_OFTEN, Experiment
@@ -100,7 +100,7 @@ def _cost(one: Choice, most_trials: int, bins: int) -> Iterator[Work]:
     sizes = _row_trials(most_trials)
     limits = np.minimum(sizes + 1, LIMITS_A_POINT * _COLUMNS).sum()
     rows = _rows_a_step(find_binomial_method(one.method), most_trials)
-    yield Work(seconds_for(one, limits, sizes, bins), "most_trials", steps=max(sizes.size / rows, 1))
+    yield UnlimitedWork(seconds_for(one, limits, sizes, bins), "most_trials", steps=max(sizes.size / rows, 1))
 
 
 def _row_trials(most_trials: int) -> Floats:

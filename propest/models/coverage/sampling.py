@@ -14,7 +14,7 @@ from propest.models.core.model import Model
 from propest.models.core.output import Output
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.costs import LIMITS_A_POINT, likely, seconds_for
 from propest.models.coverage.outcomes import Intervals, judged, limits_table
 from propest.models.coverage.shared import WHY, Simulation
@@ -93,4 +93,4 @@ def repeated(one: Choice, trials: int, p: float, confidence: float, bins: int, d
 
 def _cost(one: Choice, trials: int, p: float, bins: int, drawn: int) -> Iterator[Work]:
     distinct = min(drawn, likely(trials, p).item())
-    yield Work(seconds_for(one, distinct + LIMITS_A_POINT, trials, bins), "drawn")
+    yield UnlimitedWork(seconds_for(one, distinct + LIMITS_A_POINT, trials, bins), "drawn")

@@ -1,6 +1,7 @@
 """Each method's coverage and length over a range of p, as one row of a table."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from propest.models.core.output import Output
 from propest.models.core.report import TableReport
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span
 from propest.models.coverage.costs import length_terms, seconds_for
 from propest.models.coverage.shared import HOW_WIDE
@@ -27,9 +28,23 @@ _HEADINGS = {
     "share_below": "Share with doubled misses",
     "mean_length": "Mean length",
 }
+# The first release's headings, by which programs still read the download.
+_FIRST_HEADINGS = {
+    "mean": "Mean C",
+    "minimum": "Least C",
+    "rms_error": "RMS of C − ξ",
+    "share_below": "Share below 2ξ − 1",
+}
 # A summary looks for its minimum and its means in about this many limits, and then sums lengths at a few p.
 _LIMITS_A_SUMMARY = 12_000
 _P_OF_A_SUMMARY = 8
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Summaries(TableReport):
+    def download(self) -> pd.DataFrame:
+        frame = super().download()
+        return frame.assign(**{heading: frame[_HEADINGS[name]] for name, heading in _FIRST_HEADINGS.items()})
 
 
 class SummaryView(View):
@@ -71,7 +86,7 @@ def summaries(
         notes = distinct(notes, summary.notes)
         frame = pd.DataFrame(rows)
         caption = _caption(frame, trials, p_range)
-        report = TableReport(caption=caption, table=frame.copy, code=code, notes=notes)
+        report = Summaries(caption=caption, table=frame.copy, code=code, notes=notes)
         yield Progress(len(rows) / len(chosen), report)
 
 
@@ -79,7 +94,7 @@ def _cost(chosen: list[Choice], trials: int, p_range: Span, bins: int) -> Iterat
     p = np.linspace(*p_range, _P_OF_A_SUMMARY)
     for choice in chosen:
         limits = min(4 * (trials + 1), _LIMITS_A_SUMMARY + length_terms(choice, trials, p))
-        yield Work(seconds_for(choice, limits, trials, bins), "trials")
+        yield UnlimitedWork(seconds_for(choice, limits, trials, bins), "trials")
 
 
 def _caption(frame: pd.DataFrame, trials: int, p_range: Span) -> str:

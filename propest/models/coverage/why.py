@@ -12,7 +12,7 @@ from propest.models.core.model import Model
 from propest.models.core.output import Output
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import stride_for
 from propest.models.coverage.costs import seconds_for
 from propest.models.coverage.outcomes import Intervals, judged, limits_table
@@ -84,7 +84,7 @@ def why(one: Choice, trials: int, p: float, confidence: float, bins: int) -> Int
 
 
 def _cost(one: Choice, trials: int, bins: int) -> Iterator[Work]:
-    yield Work(seconds_for(one, _MOST_OUTCOMES_DRAWN, trials, bins), "trials")
+    yield UnlimitedWork(seconds_for(one, _MOST_OUTCOMES_DRAWN, trials, bins), "trials")
 
 
 def _likely_outcomes(trials: int, p: float) -> tuple[int, int]:

@@ -111,12 +111,12 @@ def plan_goofy(
     settings = goofy_settings(sample, steering)
     seconds = _versions(sample) * settings.microseconds(sample.grid.counts.size) * SECONDS_A_MICROSECOND
     notes = []
-    if tuned and sample.truth is None and _follows_the_data(steering):
-        if tuning_seconds(sample) > limits.PAGE_UPDATE_SECONDS:
+    if sample.truth is None:
+        if tuned and _follows_the_data(steering) and tuning_seconds(sample) > limits.PAGE_UPDATE_SECONDS:
             notes.append("So many bins take long to tune, so the sliders are not tuned until you press Tune for me.")
         if band == "bootstrap" and not needs_bootstrap and RESAMPLES * seconds > limits.PAGE_UPDATE_SECONDS:
             band = "calibrated"
-            notes.append("So many bins take too long to bootstrap, so the band comes from the paper's formula.")
+            notes.append("The bootstrap would take too long, so the band comes from the paper's formula.")
     return GoofyPlan(settings, band, RESAMPLES * seconds if band == "bootstrap" else seconds, tuple(notes))
 
 

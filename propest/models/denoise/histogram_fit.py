@@ -12,6 +12,7 @@ from propest.histograms.histogram import Histogram
 from propest.intervals.estimates import proportions
 from propest.models.core.report import Report
 from propest.models.denoise import histogram_captions as captions
+from propest.models.denoise.first_link import changed_meanings
 from propest.models.denoise.histogram_curves import Curve, lines_through_bin
 from propest.models.denoise.histogram_source import Sample
 from propest.models.denoise.sliders import MOST_LINES_DRAWN, Smoothing, describe_lines
@@ -60,6 +61,7 @@ def fit_histogram(
     start: str,
     confidence: float,
     selected: int | None,
+    first_link: tuple[str, ...],
 ) -> HistogramFit:
     histogram, truth = sample.histogram, sample.truth
     shown = [each for each in (goofy, automatic) if each is not None]
@@ -83,6 +85,8 @@ def fit_histogram(
 
     steps = [f"result = {each.code}\nprint(result.to_frame(), result.summary())" for each in shown]
     notes = distinct(*((*each.denoised.notes, *each.notes) for each in shown))
+    if truth is None and goofy is not None:
+        notes += tuple(changed_meanings(first_link))
     return HistogramFit(
         caption=caption,
         table=partial(_table, curves),

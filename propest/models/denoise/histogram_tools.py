@@ -10,7 +10,7 @@ from propest._core.checks import Floats, Integers
 from propest._core.progress import Progress
 from propest.models.core.report import Grid
 from propest.models.core.shown_code import call
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import LongWork, Work
 from propest.models.denoise.histogram_curves import goofy_settings, tuning_seconds
 from propest.models.denoise.histogram_fit import HistogramFit
 from propest.models.denoise.histogram_source import Sample
@@ -50,7 +50,7 @@ class TuningMap(Grid):
 
 def tuning_cost(sample: Sample) -> Iterator[Work]:
     cells = END_WEIGHTS.size * window_lengths(sample.grid.counts.size).size
-    yield Work(tuning_seconds(sample), "bins", steps=cells)
+    yield LongWork(tuning_seconds(sample), "bins", steps=cells)
 
 
 def tuning_map(sample: Sample, weights: WeightForm, benchmark: Benchmark) -> Iterator[Progress[TuningMap]]:
@@ -86,7 +86,7 @@ def study_to_calibrate(sample: Sample, steering: Smoothing, start: str) -> Study
 
 
 def calibration_cost(study: Study) -> Iterator[Work]:
-    yield Work(study.core_seconds, "bins", steps=study.runs * len(study.cells))
+    yield LongWork(study.core_seconds, "bins", steps=study.runs * len(study.cells))
 
 
 def calibrate_here(study: Study) -> Iterator[Progress[Calibration | None]]:

@@ -1,16 +1,23 @@
 """The Plan view: the sample size for a wanted width, bound or power."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar
 
+import pandas as pd
 import param
 
 from propest._core import limits
+from propest._core.checks import Floats, Integers
+from propest._core.progress import Progress
+from propest._core.wording import counted
 from propest.contrasts.planning import bound_aim, power_aim, width_aim
-from propest.contrasts.planning.aim import MOST_ALLOCATION
-from propest.contrasts.planning.result import SampleSize
-from propest.contrasts.planning.sample_size import sample_size
+from propest.contrasts.planning.aim import MOST_ALLOCATION, Aim, sizes_tried
+from propest.contrasts.planning.result import Goal, SampleSize
+from propest.contrasts.planning.sample_size import plan_at, sample_size
+from propest.contrasts.planning.search import Search
 from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
 from propest.intervals.registry import BINOMIAL_METHODS
 from propest.models.core import settings
@@ -32,6 +39,11 @@ _GOALS = {
     "Power for non-inferiority": "margin",
 }
 _BETTER = {"A higher proportion": "higher", "A lower proportion": "lower"}
+# A quicker plan is made in one step, and so keeps up with a slider.
+_QUICK_SECONDS = 1.0
+_STEP_SECONDS = 0.1
+# How many sizes a search tries is known only roughly.
+_NEARLY_DONE = 0.99
 
 
 def _share(
@@ -43,9 +55,20 @@ def _share(
     )
 
 
+@dataclass(frozen=True, eq=False)
+class Unfinished:
+    """The sizes that a search has tried so far, and its figure at each."""
+
+    goal: Goal
+    target: float
+    allocation: float | None
+    sizes: Integers
+    values: Floats
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PlanReport(Report):
-    plan: SampleSize
+    plan: SampleSize | Unfinished
 
 
 class PlanView(View):
@@ -136,6 +159,7 @@ class PlanView(View):
         self.for_power = Output(model, plan_arguments.power_arguments)
         self.for_margin = Output(model, plan_arguments.margin_arguments)
         self.arguments = Output(model, plan_arguments.plan_arguments)
+        self.aim = Output(model, aim_of)
         self.output: Output[PlanReport] = Output(model, plan, _cost)
 
     def unused(self) -> set[str]:
@@ -153,18 +177,44 @@ class PlanView(View):
         return set(self.param) - of_goal[self.goal] - {"goal"}
 
 
-def plan(arguments: Arguments) -> PlanReport:
-    found = sample_size(**arguments)
+def plan(arguments: Arguments, aim: Aim | None) -> Iterator[Progress[PlanReport]]:
     code = python_lines(
         f"plan = {call('pe.sample_size', **arguments)}", "print(plan.sentence)", "print(plan.to_frame())"
     )
-    return PlanReport(caption=found.sentence, table=found.to_frame, code=code, notes=found.notes, plan=found)
+    if aim is None or aim.seconds < _QUICK_SECONDS:
+        found = sample_size(**arguments)
+    else:
+        search = Search(aim.problem)
+        expected = sizes_tried(aim.problem)
+        for _ in search.steps(batch=math.ceil(expected * _STEP_SECONDS / aim.seconds)):
+            yield Progress(min(len(search.values) / expected, _NEARLY_DONE), _so_far(search, aim, code))
+        found = plan_at(search.crossing(), aim, arguments["confidence"])
+    report = PlanReport(caption=found.sentence, table=found.to_frame, code=code, notes=found.notes, plan=found)
+    yield Progress(1.0, report)
 
 
-def _cost(arguments: Arguments) -> Iterator[Work]:
+def _so_far(search: Search, aim: Aim, code: str) -> PlanReport:
+    sizes, values = search.curve()
+    return PlanReport(
+        caption=f"There is no plan yet. The search has tried {counted(sizes.size, 'sample size')}.",
+        table=partial(pd.DataFrame, {"trials": sizes, aim.goal: values}),
+        code=code,
+        plan=Unfinished(aim.goal, aim.problem.target, aim.allocation, sizes, values),
+    )
+
+
+def aim_of(arguments: Arguments) -> Aim | None:
+    """None for a bound, which is always quick."""
     if "width" in arguments:
         aim_for = width_aim.for_difference if "p2" in arguments else width_aim.for_width
-        yield Work(aim_for(**arguments).seconds, "width")
-    elif "power" in arguments:
+        return aim_for(**arguments)
+    if "power" in arguments:
         usual: Arguments = {"measure": "difference", "alternative": "two-sided"}
-        yield Work(power_aim.for_power(**usual | arguments).seconds, "margin" if "margin" in arguments else "p2")
+        return power_aim.for_power(**usual | arguments)
+    return None
+
+
+def _cost(arguments: Arguments, aim: Aim | None) -> Iterator[Work]:
+    if aim is not None:
+        blamed = next(name for name in ("width", "margin", "p2") if name in arguments)
+        yield Work(aim.seconds, blamed, steps=sizes_tried(aim.problem))

@@ -19,7 +19,7 @@ from propest.models.core.report import Report
 from propest.models.core.setting_text import to_text
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.prior.costs import FOR_NEWTON, search_seconds
 from propest.models.prior.search import SearchView
 from propest.models.prior.shared import as_shown
@@ -138,7 +138,9 @@ def _cost(most_trials: int, posterior: Posterior, optimizer: Optimizer, rounds: 
     """Every round after the first is Newton's."""
     first_round = FOR_NEWTON if optimizer == "newton" else 1
     one_round = search_seconds(np.arange(1.0, most_trials + 1), posterior, grid)
-    yield Work(one_round * (first_round + (rounds - 1) * FOR_NEWTON), "most_trials", steps=most_trials * rounds)
+    yield UnlimitedWork(
+        one_round * (first_round + (rounds - 1) * FOR_NEWTON), "most_trials", steps=most_trials * rounds
+    )
 
 
 def _fit_in_words(found: PriorCurve, paper: tuple[float, float] | None) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from propest._core.checks import Floats
 from propest.models.core.shown_code import python_lines
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.prior.costs import search_seconds
 from propest.prior.fit import ObjectiveName, Optimizer, PriorFit, length_above_floor, optimize_prior
 from propest.prior.objective import LEAST_ALPHA0, Problem
@@ -82,7 +82,7 @@ def landscape_cost(problem: Problem, objective: ObjectiveName) -> Iterator[Work]
     seconds = _SEARCHES_A_LANDSCAPE * search_seconds(np.array([outcomes]), problem.posterior, problem.grid)
     if objective == "length":
         seconds += _LENGTHS_A_LANDSCAPE * outcomes * _SECONDS_A_LIMIT[problem.posterior]
-    yield Work(seconds, "trials")
+    yield UnlimitedWork(seconds, "trials")
 
 
 def search(landscape: Landscape, optimizer: Optimizer, start: float) -> Search:

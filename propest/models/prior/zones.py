@@ -18,7 +18,7 @@ from propest.models.core.output import Output
 from propest.models.core.report import Grid
 from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
-from propest.models.core.work_limits import Work
+from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import stride_for
 from propest.models.prior.costs import search_seconds
 from propest.prior_curves.zones import FEWEST_ZONES, MOST_ZONES, PriorZones, zone_steps
@@ -128,7 +128,7 @@ def _cost(zone_trials: int, bins: int, posterior: Posterior, zones: int) -> Iter
     """With two bins, half the zones mirror the others."""
     sizes = _row_trials(zone_trials)
     searched = zones / 2 if bins == 2 else zones
-    yield Work(searched * search_seconds(sizes / zones, posterior, "exact"), "zone_trials", steps=sizes.size)
+    yield UnlimitedWork(searched * search_seconds(sizes / zones, posterior, "exact"), "zone_trials", steps=sizes.size)
 
 
 def _row_trials(zone_trials: int) -> Integers:
