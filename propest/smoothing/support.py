@@ -75,8 +75,7 @@ def _tail_cap(edges: Floats, support: Floats, masses: Floats) -> Floats:
 def opened(density: Floats, masses: Floats, share: float) -> Floats:
     """The density, with each peak cut down to the level at which it holds this share."""
     support = _stretch_floors(density, masses, share)
-    for place in range(1, density.size):
-        support[place] = max(support[place], min(support[place - 1], density[place]))
+    # A stretch that ends at each bin is counted already. This adds those that end further on.
     for place in reversed(range(density.size - 1)):
         support[place] = max(support[place], min(support[place + 1], density[place]))
     return support
