@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 
 import propest as pe
 from propest.histograms.units import DAY, describe, describe_step, measure
@@ -64,3 +65,13 @@ def test_times_of_every_type_are_measured_in_milliseconds():
         found, found_unit = measure(values, "values")
         assert_allclose(found, numbers)
         assert found_unit == unit
+
+
+@pytest.mark.parametrize("deviation", [25, 40, 90, 150])
+def test_bins_of_rounded_values_hold_equally_many_steps_and_leave_room_on_both_sides(deviation):
+    values = np.round(stats.norm.ppf(np.linspace(0.001, 0.999, 999), scale=deviation))
+    found = pe.histogram(values)
+    assert_allclose(found.edges % 1, 0.5)
+    assert_allclose(np.diff(found.edges), np.diff(found.edges)[0])
+    room = np.array([values[0] - found.edges[0], found.edges[-1] - values[-1]])
+    assert np.all((room > 0) & (room < deviation))

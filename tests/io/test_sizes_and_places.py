@@ -8,6 +8,8 @@ import pytest
 import propest as pe
 from propest._core import limits
 from propest.io.labels import spelled
+from propest.io.records import _split_alone
+from propest.io.table import parse_table
 
 
 def test_the_limit_on_columns_is_none_on_rows(tmp_path, monkeypatch):
@@ -33,3 +35,19 @@ def test_the_header_is_found_below_any_number_of_settings_and_a_gap(settings, tm
 def test_whole_numbers_stay_apart_as_labels_while_a_float_holds_them():
     cells = pd.Series([2.0**53 - 2, 2.0**53 - 1, 1e20, 3.0, 0.1 + 0.2])
     assert spelled(cells, "id").distinct == ["9007199254740990", "9007199254740991", "1e+20", "3", "0.3"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cells"),
+    [('"a,b', ['"a', "b"]), ('"a"x,"b,c"', ["ax", "b,c"]), ('"a"x,"b', ['"a"x', '"b'])],
+)
+def test_in_a_broken_row_quotation_marks_are_text_unless_they_pair_up(line, cells):
+    assert _split_alone(line, ",") == cells
+
+
+@pytest.mark.parametrize(("cells", "is_remarked"), [("007 12 13", True), ("007 Ann Bob Cy", False)])
+def test_only_a_column_of_numbers_is_said_to_be_kept_as_labels(cells, is_remarked):
+    table = parse_table("name,level\n" + "".join(f"{cell},1.5\n" for cell in cells.split()))
+    values, notes = table.labels("name", "group")
+    assert values.tolist() == cells.split()
+    assert any("kept as labels" in note for note in (*table.column("name", "group").notes, *notes)) == is_remarked

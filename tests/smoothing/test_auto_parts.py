@@ -9,6 +9,7 @@ from propest.smoothing.auto import ends, search, workspace
 from propest.smoothing.auto.ends import CLOSED, CUT, OVERFLOW, TAIL
 from propest.smoothing.auto.families import NAMED_FAMILIES
 from propest.smoothing.auto.poisson_fit import MU, USED
+from propest.smoothing.bands.limits import band_limits
 
 PADDING, MARGIN = 4, 2
 SKEWED = [30, 50, 20, 9, 5, 3, 2, 1]
@@ -95,3 +96,13 @@ def test_a_tilted_walk_follows_the_density(family, power):
     pilot = np.exp(space.shape[workspace.PILOT, PADDING:-PADDING])
     relative = (pilot[:-1] + pilot[1:]) / 2 / np.average(pilot, weights=SKEWED)
     assert_allclose(found, (relative + search.TILT_FLOOR) ** power)
+
+
+@pytest.mark.parametrize("parameters", [None, np.array([5.0])], ids=["bin by bin", "whole curve"])
+def test_a_band_treats_both_ends_alike(parameters):
+    rows = np.array([[0.0, 1, 0, 9, 30, 50, 20, 4, 2, 0, 1, 3]])
+    centre = np.array([[0.1, 0.5, 2, 9, 30, 48, 20, 6, 2, 1, 0.8, 0.6]])
+    sigma = np.sqrt(centre) / 3
+    limits = band_limits(rows, centre, sigma, 0.95, parameters)
+    mirrored = band_limits(rows[:, ::-1], centre[:, ::-1], sigma[:, ::-1], 0.95, parameters)
+    assert_allclose(np.flip(mirrored, axis=-1), limits)
