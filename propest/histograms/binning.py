@@ -14,7 +14,7 @@ from propest._core.errors import InputError
 from propest._core.missing_codes import code_notes
 from propest.histograms.edges import choose_edges, find_span
 from propest.histograms.histogram import Histogram
-from propest.histograms.lattice import merge_neighbours
+from propest.histograms.lattice import Lattice, merge_neighbours
 from propest.histograms.observations import Observations, observe
 from propest.histograms.outliers import without_fill_values
 from propest.histograms.units import Unit, describe, measure_bound
@@ -73,14 +73,18 @@ def bin_observations(seen: Observations, bins: int | None, bounds: Bounds | None
         raise InputError(f"All values are equal ({only}), so there is no range to divide into bins.", "values")
     if log:
         _check_logarithm(body[0], low, high, seen.unit)
-    edges, slack, edge_notes = _even_edges(body, wanted, low, high, seen.unit, log)
+    edges, lattice, edge_notes = _even_edges(body, wanted, low, high, seen.unit, log)
+    slack = _slack(edges, lattice, log)
     open_ends = (False, False)
     if seen.is_censored:
         edges, open_ends = _reaching_limits(edges, seen, low, high, log)
 
     # A value on an edge belongs to the right, whatever rounding its units brought.
     leeway = slack * edges if log else np.full(edges.size, slack)
-    counts = np.diff(np.searchsorted(seen.exact, (edges - leeway)[1:-1]), prepend=0, append=seen.exact.size)
+    cuts = (edges - leeway)[1:-1]
+    if lattice is not None and not log:
+        cuts = lattice.cuts(cuts)
+    counts = np.diff(np.searchsorted(seen.exact, cuts), prepend=0, append=seen.exact.size)
     counts[0] += seen.below.size
     counts[-1] += seen.above.size
     under = seen.exact[seen.exact < edges[0] - leeway[0]]
@@ -142,20 +146,24 @@ def _check_logarithm(least: float, low: float | None, high: float | None, unit: 
 
 def _even_edges(
     body: Floats, wanted: int | None, low: float | None, high: float | None, unit: Unit, log: bool
-) -> tuple[Floats, float, list[str]]:
-    """The edges, how far short of one a value may fall by rounding (as a share, on a log axis), and notes."""
+) -> tuple[Floats, Lattice | None, list[str]]:
+    """The edges, the grid to which the values were rounded, and notes."""
     start, stop = (math.log(bound) if log and bound is not None else bound for bound in (low, high))
     span = find_span(np.log(body), start, stop, "number") if log else find_span(body, start, stop, unit)
     edges, notes = choose_edges(span, wanted, start, stop)
-    width = edges[1] - edges[0]
-    slack = 1e-3 * min(span.resolution, width) if span.resolution else 1e-9 * width
     if log:
         edges = np.exp(edges)
         edges[0] = edges[0] if low is None else low
         edges[-1] = edges[-1] if high is None else high
     if np.any(np.diff(edges) <= 0):
         raise InputError("The values are too close together, for their size, to divide into bins.", "bins")
-    return edges, slack, notes
+    return edges, span.lattice, notes
+
+
+def _slack(edges: Floats, lattice: Lattice | None, log: bool) -> float:
+    """How far short of an edge a value may fall by rounding; on a logarithmic axis, as a share."""
+    width = math.log(edges[1]) - math.log(edges[0]) if log else edges[1] - edges[0]
+    return 1e-3 * min(lattice.resolution, width) if lattice and lattice.resolution else 1e-9 * width
 
 
 def _reaching_limits(

@@ -7,7 +7,7 @@ import numpy as np
 
 from propest._core.checks import Floats
 from propest._core.errors import InputError
-from propest.histograms.lattice import find_lattice, merge_neighbours
+from propest.histograms.lattice import Lattice, find_lattice, merge_neighbours
 from propest.histograms.outliers import distinct_values, without_outliers
 from propest.histograms.units import Unit, describe_step
 
@@ -24,8 +24,7 @@ class Span:
     high: float
     room_below: float
     room_above: float
-    step: float | None = None
-    resolution: float = 0.0
+    lattice: Lattice | None = None
     rounding: str = ""
 
 
@@ -49,18 +48,28 @@ def find_span(places: Floats, low: float | None, high: float | None, unit: Unit)
     # A day runs from midnight to midnight, whereas a rounded number stands in the middle of its step.
     names_its_start = unit in ("date", "time of day") and high is None and not lattice.is_approximate
     snap = lattice.middle_of_step if names_its_start else lattice.nearest
-    which = "The" if lattice.resolution == lattice.step or lattice.is_approximate else "Most"
-    rounding = f"{which} values are rounded to steps of {describe_step(lattice.step, unit)}"
-    return Span(snap(first), snap(last), below, above, lattice.step, lattice.resolution, rounding)
+    return Span(snap(first), snap(last), below, above, lattice, _in_words(lattice, unit))
+
+
+def _in_words(lattice: Lattice, unit: Unit) -> str:
+    if lattice.first_step is None:
+        which = "The" if lattice.resolution == lattice.step or lattice.is_approximate else "Most"
+        return f"{which} values are rounded to steps of {describe_step(lattice.step, unit)}"
+    # These are estimates, good to about three digits.
+    first, step = (describe_step(float(f"{each:.3g}"), unit) for each in (lattice.first_step, lattice.step))
+    return (
+        f"The values seem to be rounded twice, as in a change of unit: to steps of about {first}, and then of "
+        f"{describe_step(lattice.resolution, unit)}. Steps of {step} even that out"
+    )
 
 
 def choose_edges(span: Span, wanted: int | None, low: float | None, high: float | None) -> tuple[Floats, list[str]]:
     bins = wanted or DEFAULT_BINS
     start = span.low - span.room_below if low is None else low
     stop = span.high + span.room_above if high is None else high
-    if span.step is None or stop - start >= _FINE_STEPS * bins * span.step:
+    if span.lattice is None or stop - start >= _FINE_STEPS * bins * span.lattice.step:
         return np.linspace(start, stop, bins + 1), []
-    step = span.step
+    step = span.lattice.step
     if low is not None and high is not None:
         return _edges_between_bounds(low, high, step, wanted, span.rounding)
     below, above = (math.floor(room / step + 1e-3) for room in (span.room_below, span.room_above))
