@@ -168,6 +168,12 @@ class Visitor(RuleBasedStateMachine):
         assert len(owners) == len(set(owners))
 
     @invariant()
+    def a_result_of_other_settings_is_outdated(self):
+        study = self.page.study
+        if study.result is not None and not self.closed:
+            assert study.is_outdated == (study.result[:2] != self.history[-1])
+
+    @invariant()
     def no_work_is_done_twice(self):
         assert self.page.reads <= self.files
         assert max(self.page.steps.values()) <= STEPS * len(self.history)

@@ -15,7 +15,7 @@ from propest.classification.classifier import Classifier
 from propest.io.options import ReadOptions
 from propest.io.table import Table, parse_table
 from propest.models.classify import costs
-from propest.models.classify.cases import Labelled, check_size
+from propest.models.classify.cases import Labelled, check_size, on_unused_prior
 from propest.models.core.loading import AUTOMATIC, Upload
 from propest.models.core.model import Model
 from propest.models.core.output import Output
@@ -103,7 +103,13 @@ def new_table(unlabelled: Upload | None, separator: str, decimal: str, encoding:
 
 
 def new_cases(
-    labelled: Labelled, recipe: Recipe, fitted: Classifier, new_table: NewTable | None, z: float, p_crit: float
+    labelled: Labelled,
+    recipe: Recipe,
+    fitted: Classifier,
+    new_table: NewTable | None,
+    z: float,
+    p_crit: float,
+    prior: float | None,
 ) -> NewCases:
     """Without a second file, the first one's own rows stand in, to show what the download will hold."""
     new = new_table or NewTable("the labelled table", labelled.table, "new_cases = table")
@@ -132,7 +138,7 @@ def new_cases(
         table=found.to_frame,
         preview=_readable(found.to_frame().head(_ROWS_SHOWN)),
         code=labelled.script(f"classifier = {fit}", new.code, f"print({predict}.to_frame())"),
-        notes=tuple(dict.fromkeys([*found.notes, *fitted.notes, *labelled.notes])),
+        notes=tuple(dict.fromkeys([*found.notes, *on_unused_prior(training, prior), *fitted.notes, *labelled.notes])),
         counted=training.counted if new_table is None else found.counted,
         saved=lambda: replace(fitted, p_crit=p_crit).to_json(),
     )
