@@ -33,7 +33,7 @@ class ClassifyPage(Page):
         classes = model.part(Classes)
 
         def sample_columns(table: Table) -> list[str]:
-            return [columns.NO_SAMPLES, *(name for name in table.names_of("ifOb") if name != classes.label)]
+            return [columns.NO_SAMPLES, *(name for name in table.names_of("ifObm") if name != classes.label)]
 
         return [
             name_control(model, "label", label_columns, self._label),
@@ -60,7 +60,7 @@ class ClassifyPage(Page):
 
         def usable(table: Table) -> list[str]:
             taken = (self._label(table), classes.samples)
-            return [name for name in table.names_of("ifOb") if name not in taken]
+            return [name for name in table.names_of("ifObm") if name not in taken]
 
         def features(table: Table) -> list[str]:
             return columns.feature_columns(table, classes.label, classes.features, classes.samples)

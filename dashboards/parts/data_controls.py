@@ -6,6 +6,7 @@ from typing import Any
 from dashboards.parts.controls import Control, control, described, entry, listed
 from dashboards.parts.files import Inlet
 from dashboards.parts.form import Fold
+from dashboards.parts.readings import Readings
 from dashboards.parts.text import text, write
 from propest._core import limits
 from propest._core.errors import InputError
@@ -115,6 +116,7 @@ def name_control(
 def source_controls(model: Model) -> list[Control]:
     sheet = name_control(model, "sheet", lambda table: sorted(table.sheets), lambda table: table.sheets[0])
     upload = file_control(model, "upload", "Choose or drop a file")
+    upload.add(Readings(model))
     pasted = Control(model, "pasted", _PasteBox(model.part(TableSource)))
     return [control(model, "source"), upload, pasted, sheet]
 

@@ -116,7 +116,7 @@ def _from_rows(rows: Sequence[list[object]]) -> pd.DataFrame:
     check_columns(width)
     check_cells(len(rows) * width)
     if all(isinstance(cell, str) and not is_value(cell) for cell in rows[0]) and len(rows[0]) == width:
-        return frame_of(rows[1:], width).set_axis(pd.Index(rows[0], object), axis="columns")
+        return frame_of(rows[1:], width).set_axis(pd.Index(rows[0], dtype=object), axis="columns")
     return frame_of(rows, width).rename(columns=lambda place: f"column {place + 1}")
 
 
@@ -136,7 +136,7 @@ def _from_records(records: Iterable[dict[str, object]]) -> pd.DataFrame:
             row[places[name]] = cell
         rows.append(tuple(row))
         check_cells(len(rows) * len(places))
-    return frame_of(rows, len(places)).set_axis(pd.Index(list(places), object), axis="columns")
+    return frame_of(rows, len(places)).set_axis(pd.Index(list(places), dtype=object), axis="columns")
 
 
 def _flattened(record: dict[str, object], prefix: str = "") -> Iterator[tuple[str, object]]:

@@ -40,7 +40,7 @@ def judge_first_row(row: Row, below: Sequence[Row], places: list[int]) -> tuple[
 
     names = [head for head in values if not is_value(head.cell)]
     values = [head for head in values if is_value(head.cell)]
-    if not names and labels and all(head.cell in head.below for head in labels):
+    if labels and all(head.cell in head.below for head in labels):
         return False, []
     if names or _differ_in_kind(values, len(row)):
         is_sure = _is_plainly_a_header(values, has_corner=len(values) < len(row))

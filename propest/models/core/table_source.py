@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import param
 
+from propest.io.code_pages import CODE_PAGES
 from propest.io.examples import EXAMPLES
 from propest.io.options import DATE_ORDERS, DECIMALS, SEPARATORS
 from propest.models.core import settings
@@ -16,8 +17,7 @@ READ_SETTINGS = ("sheet", "separator", "decimal", "dates", "encoding", "header",
 # A change in one of these can give the table other columns.
 _COLUMN_MAKERS = ("pasted", "sheet", "separator", "header", "encoding")
 
-_WINDOWS_ENCODINGS = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk")
-_ENCODINGS = ("utf-8", "utf-16", *_WINDOWS_ENCODINGS, "mac_roman", "cp850")
+_ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 
 
 def example_sources(*names: str) -> dict[str, str]:
