@@ -78,10 +78,13 @@ def _synonyms(strange: Sequence[str], learned: Sequence[str]) -> dict[str, str]:
         is_one_of_several_codes = len(learned) > 2 and meanings.number_of(text) is not None
         if len(same) == 1 and not is_one_of_several_codes:
             matches[text] = same[0]
-    if all(text in matches or _is_aside(text) for text in strange):
-        return matches
     # Beside a 2, a 1 need not mean yes, and beside an M, an F is not false.
-    return {text: side for text, side in matches.items() if len(meanings.folded(text)) > 1}
+    has_other_codes = any(_is_code(text) and text not in matches and not _is_aside(text) for text in strange)
+    return {text: side for text, side in matches.items() if not (has_other_codes and _is_code(text))}
+
+
+def _is_code(text: str) -> bool:
+    return len(meanings.folded(text)) == 1 or meanings.number_of(text) is not None
 
 
 def _is_aside(text: str) -> bool:

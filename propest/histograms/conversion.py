@@ -87,7 +87,7 @@ def find_conversion(distinct: Floats, repeats: Integers, resolution: float) -> C
     if not has_ties or cells[-1] >= _MOST_CELLS or not _FEWEST_TEETH <= distinct.size <= _MOST_DISTINCT:
         return None
     # One spike, such as a mass of zeros, lies on every comb and speaks for none.
-    counts = np.bincount(cells, np.minimum(repeats, np.sort(repeats)[-2]))
+    counts = np.bincount(cells, np.minimum(repeats, np.sort(repeats)[-2])).astype(np.float64)
     combs = _candidates(counts)
     gapped = [comb for comb in combs if _has_gaps(counts, comb)]
     comb = min(gapped, key=partial(_raggedness, counts)) if gapped else _explaining_roughness(counts, combs)

@@ -11,6 +11,7 @@ import pandas as pd
 from propest._core import limits
 from propest._core.errors import InputError
 from propest._core.notes import warning
+from propest._core.pickling import Picklable
 from propest.io.asides import filled
 from propest.io.code_pages import Reading
 from propest.io.columns import Column, convert, decimal_evidence
@@ -34,7 +35,7 @@ _KIND_NAMES = {"i": "numbers", "f": "numbers", "M": "dates", "m": "times"}
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class Table(Picklable):
     """A column that is ambiguous holds its question, which is raised only if the column is used.
 
     ``doubtful_text`` has the cells of those columns as they were written. ``written`` has those of every
