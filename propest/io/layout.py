@@ -53,6 +53,8 @@ def find_layout(rows: Sequence[Row], header: int | None, is_spaced: bool = False
     names = _names([rows[index] for index in heading])
     # A row that may be the header names the columns too, even where it is read as data.
     other_names = [_names([rows[first_row]])] if doubts and not heading else []
+    if len(heading) > 1:
+        other_names = [_names([rows[index]]) for index in reversed(heading)]
 
     survey = None if is_spaced else find_survey(rows, used)
     if survey and (header is None or header - 1 in survey.rows):

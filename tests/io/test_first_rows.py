@@ -50,6 +50,11 @@ def test_a_first_row_is_never_misjudged_in_silence(first, pattern, is_header, is
     assert has_kind(warnings_in(table.notes), "header") == is_in_doubt
 
 
+def test_a_column_under_two_rows_of_headings_answers_to_its_own():
+    table = table_of("Wet,Wet,Dry\nmass,length,mass", "{0},{1},{2}")
+    assert (table.heading("length"), table.heading("mass")) == ("Wet length", "mass")
+
+
 @pytest.mark.parametrize("pattern", ["{0},{1}", "A{i},B{i}"])
 def test_a_merged_title_above_a_header_is_still_a_title(pattern):
     assert list(table_of("Survey,Survey\nleft,right", pattern).columns) == ["left", "right"]
