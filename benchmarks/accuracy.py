@@ -1,13 +1,17 @@
 """How close the de-noisers come to known shapes, and how often their bands hold them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import product
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 import propest as pe
 from benchmarks.measuring import Figure
-from propest.simulation.pdfs import PDFS
+from benchmarks.rivals import FROM_COUNTS
+from propest.simulation.pdfs import PDFS, TrialPdf
+from propest.simulation.scores import signal_to_noise
 from propest.smoothing import series
 from propest.smoothing.goofy.settings import GoofySettings
 from tests.classification.known_classes import PROBLEMS, scores
@@ -25,12 +29,24 @@ TRIALS, RUNS = (40, 200, 1600, 12_800), 40
 RIVALS, OURS = ("kde-sj", "kde-silverman", "loess"), ("auto", "tuned", "goofy")
 
 
+def _scores_of(rival: Callable[[np.ndarray], np.ndarray], pdfs: list[TrialPdf]) -> dict[tuple[str, int], float]:
+    """On samples of its own, since `compare` runs only the library's methods."""
+    rng, scores = np.random.default_rng(7), {}
+    for pdf, trials in product(pdfs, TRIALS):
+        truth = pdf.proportions()
+        curves = rival(rng.multinomial(trials, truth, RUNS).astype(float))
+        scores[pdf.name, trials] = signal_to_noise(curves / curves.sum(axis=1, keepdims=True), truth).mean()
+    return scores
+
+
 def _denoisers() -> Iterator[Figure]:
     pdfs = [pe.trial_pdf(shape, name) for name, shape in SHAPES.items()]
     cells = pe.compare(pdfs, TRIALS, [*OURS, *RIVALS], RUNS, seed=7).to_frame().set_index(["pdf", "trials"])
     sn, coverage = (cells.pivot(columns="method", values=column) for column in ("sn", "coverage"))
+    for name, rival in FROM_COUNTS.items():
+        sn[name] = pd.Series(_scores_of(rival, pdfs))
     for method in OURS:
-        gain = sn[method] / sn[list(RIVALS)].max(axis=1)
+        gain = sn[method] / sn[[*RIVALS, *FROM_COUNTS]].max(axis=1)
         yield Figure(f"{method}: S/N over the best rival's, geometric mean of {gain.size} cells", stats.gmean(gain))
         yield Figure("  cells won", np.sum(gain > 1))
         for (pdf, trials), value in gain.nsmallest(3).items():
