@@ -14,6 +14,9 @@ _SPARE_HOVERS = 4
 
 
 class Chart(Canvas, pn.viewable.Viewer):
+    # A page has a better way to save its picture than the toolbar's.
+    _tools = "pan,box_zoom,wheel_zoom,reset"
+
     def __init__(
         self,
         x_label: str,

@@ -13,6 +13,8 @@ from dashboards.parts.touch import is_a_phone
 from propest.models.core.report import Grid
 from propest.plots import colours
 
+_TOOLS = ["pan", "box_zoom", "wheel_zoom", "reset"]
+
 
 class HeatMap(pn.viewable.Viewer):
     """The labels must be ours: HoloViews puts them into hover text, which is HTML."""
@@ -32,6 +34,7 @@ class HeatMap(pn.viewable.Viewer):
         hook = partial(_listen, weakref.proxy(self))
         self._options = {"cmap": palette, "height": height, "clabel": labels[2], "hooks": [hook], **options}
         self._options["active_tools"] = [] if is_a_phone() else ["box_zoom"]
+        self._options["default_tools"] = _TOOLS
         self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
         self._streams: list[Any] = []
         self._grid: Grid | None = None
@@ -75,7 +78,7 @@ class HeatMap(pn.viewable.Viewer):
         import holoviews as hv
 
         style = {"size": 14, "fill_alpha": 0, "line_color": colours.PURPLE, "line_width": 3}
-        return hv.Points(data, ["x", "y"]).opts(backend="bokeh", apply_ranges=False, **style)
+        return hv.Points(data, ["x", "y"]).opts(backend="bokeh", apply_ranges=False, default_tools=_TOOLS, **style)
 
 
 def _listen(heat_map: Any, plot: Any, _: object) -> None:

@@ -10,6 +10,7 @@ import param
 
 from dashboards.parts.controls import Control, control
 from dashboards.parts.counted import CountedTable
+from dashboards.parts.figure_download import FigureDownload
 from dashboards.parts.files import Download
 from dashboards.parts.form import Field, Fold, Form, Group, column
 from dashboards.parts.guides import GuideCard
@@ -36,6 +37,7 @@ class Page(pn.viewable.Viewer):
         self._relevant: set[str] | None = None
         self._blamed: Control | None = None
         self._built: dict[str, Section] = {}
+        self._figure_downloads: dict[str, FigureDownload] = {}
 
         roles = self.build_roles()
         sidebar = self._with_plain_controls(self.build_controls(), roles)
@@ -101,7 +103,9 @@ class Page(pn.viewable.Viewer):
         section.param.watch(self._show_counted, "is_dimmed")
         hint = "One HTML file with the plot, table, settings and code. It opens without a server."
         save = Download("Save as a page", f"propest-{self.key}-{view}.html", self._as_web_page, hint)
-        section.actions.add(save, place=len(section.actions.fields) - 1)
+        figure = FigureDownload(section, f"propest-{self.key}-{view}", self.model.scheduler)
+        self._figure_downloads[view] = figure
+        section.actions.add(figure, save, place=len(section.actions.fields) - 1)
         self.main.append(section)
 
     def _as_web_page(self) -> bytes:
@@ -124,6 +128,7 @@ class Page(pn.viewable.Viewer):
             section.output.active = section.output is self._built[view].output
         if self.section.output.result is earlier:  # A fresh one has been drawn already.
             self.section.refresh()
+        self._figure_downloads[view].follow_picture()
         self._show_counted()
         self._show_relevant_controls()
 

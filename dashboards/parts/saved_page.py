@@ -10,6 +10,7 @@ from bokeh.embed import components
 from bokeh.models import LayoutDOM
 from bokeh.resources import Resources
 
+from dashboards.parts.figures import FIGURE_PANES, figure_in
 from dashboards.parts.form import Form
 from propest._core.resources import ASSETS
 from propest.models.core.report import Report
@@ -32,11 +33,8 @@ def _blocks(part: Any) -> Iterator[_Block]:
         return
     if isinstance(part, Form):
         yield from ((kind, words) for kind, words in part.paragraphs() if kind != "code")
-    elif isinstance(part, pn.pane.Bokeh):
-        yield "figure", part.object
-    elif isinstance(part, pn.pane.HoloViews):
-        plot, _ = next(iter(part._plots.values()))
-        yield "figure", plot.state
+    elif isinstance(part, FIGURE_PANES):
+        yield "figure", figure_in(part)
     elif isinstance(part, pn.pane.HTML):
         yield "markup", part.object
     elif isinstance(part, pn.layout.ListLike):
@@ -47,7 +45,7 @@ def _blocks(part: Any) -> Iterator[_Block]:
 
 def _is_a_table(part: Any) -> bool:
     """Together with its heading. The saved page has a table of its own."""
-    has_a_figure = part.select(lambda each: isinstance(each, pn.pane.Bokeh | pn.pane.HoloViews))
+    has_a_figure = part.select(lambda each: isinstance(each, FIGURE_PANES))
     return bool(part.select(pn.widgets.Tabulator)) and not has_a_figure
 
 

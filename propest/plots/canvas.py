@@ -25,6 +25,8 @@ _HOVER_FORMATS = {"f": "{0,0.[000000]}", "i": "{0,0}", "M": "{%F %T}"}
 class Canvas:
     """``legend`` is the side that it stands on. A ``title`` marks one of several small figures."""
 
+    _tools = "pan,box_zoom,wheel_zoom,reset,save"
+
     def __init__(
         self,
         x_label: str,
@@ -37,7 +39,7 @@ class Canvas:
         self.figure = figure(
             height=height,
             sizing_mode="stretch_width",
-            tools="pan,box_zoom,wheel_zoom,reset,save",
+            tools=self._tools,
             active_drag="box_zoom",
             min_border_left=70,
             **options,
@@ -69,6 +71,8 @@ class Canvas:
             legend.update(orientation="horizontal", padding=0, stylesheets=[_WRAPPING_LEGEND])
         if side:
             self.figure.add_layout(legend, side)
+        else:
+            self.figure._legend_elsewhere = legend
         return legend
 
     def _add_title(self, title: str) -> None:
@@ -155,6 +159,12 @@ class Canvas:
             by_label.setdefault(label, []).append(self._renderers[key])
         items = [models.LegendItem(label={"value": label}, renderers=each) for label, each in by_label.items()]
         self._legend.update(items=items, visible=bool(items))
+
+
+def legend_of(plot: models.Plot) -> list[models.LegendItem]:
+    """Also where a grid of figures shows the entries for them all."""
+    legends = [plot._legend_elsewhere] if hasattr(plot, "_legend_elsewhere") else plot.legend
+    return [item for legend in legends for item in legend.items]
 
 
 def _kind(values: ArrayLike) -> str:

@@ -39,7 +39,9 @@ def contrast_canvas(result: Contrast) -> Canvas:
         x_axis_type="linear" if measure.is_difference else "log",
     )
     if not measure.is_difference:
-        canvas.figure.xaxis.formatter = models.CustomJSTickFormatter(code="return `${Number(tick.toPrecision(6))}`")
+        canvas.figure.xaxis.formatter = models.CustomJSTickFormatter(
+            code="return `${Number(tick.toPrecision(6))}`", tags=["number"]
+        )
     colour = colours.method_style(result.method)["color"]
     estimate, lower, upper = np.clip(figures, left, right)
     true = dict(zip(("true_estimate", "true_lower", "true_upper"), np.char.mod("%.6g", figures), strict=True))

@@ -38,7 +38,7 @@ class RowAxes:
         for axis, on_a_phone in ((self._left, _LONGEST_NAME_ON_A_PHONE), (self._right, 0)):
             axis.update(ticker=ticker, major_tick_line_color=None, axis_line_color=None)
             axis.formatter = models.CustomJSTickFormatter(
-                args={"names": [], "on_a_phone": on_a_phone}, code=_NAME_OF_TICK
+                args={"names": [], "on_a_phone": on_a_phone}, code=_NAME_OF_TICK, tags=["rows"]
             )
             axis.major_label_text_font_size = "12px"
         plot.ygrid.ticker = ticker
@@ -56,7 +56,7 @@ class RowAxes:
 
 def percent_ticks() -> models.CustomJSTickFormatter:
     """As many digits as a tick needs, at any zoom."""
-    return models.CustomJSTickFormatter(code="return `${Number((100 * tick).toPrecision(12))}%`")
+    return models.CustomJSTickFormatter(code="return `${Number((100 * tick).toPrecision(12))}%`", tags=["percent"])
 
 
 def _shortened(name: str) -> str:
