@@ -48,6 +48,8 @@ from .smoothing.goofy.smooth import smooth as smooth
 from .smoothing.goofy_histogram import Goofy as Goofy
 from .smoothing.groups import DenoisedGroups as DenoisedGroups
 from .smoothing.groups import denoise_groups as denoise_groups
+from .smoothing.peaks.find import peaks as peaks
+from .smoothing.peaks.result import Peaks as Peaks
 from .smoothing.tuning import Tuning as Tuning
 from .smoothing.tuning import tune as tune
 from .smoothing.weighting import Weights as Weights

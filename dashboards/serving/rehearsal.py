@@ -45,6 +45,8 @@ def small_calls() -> Iterator[Callable[[], object]]:
 
     for method in DENOISERS:
         yield partial(pe.denoise, _COUNTS, method)
+    # Too faint to be sure of, so that the second peak is put to a simulation.
+    yield partial(pe.peaks, [9, 30, 14, 24, 8])
     yield partial(pe.smooth, _COUNTS, l_min=3, l_max=5)
     # Tied positions have a kernel of their own.
     yield partial(pe.smooth, _COUNTS, np.arange(_COUNTS.size) // 2, l_min=3, l_max=5)

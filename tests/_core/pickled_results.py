@@ -43,6 +43,7 @@ MAKERS = {
     "Goofy": lambda: pe.Goofy(l_max=20),
     "Histogram": lambda: pe.histogram(VALUES),
     "InputError": lambda: pe.InputError("Too many.", "bins"),
+    "Peaks": lambda: pe.peaks(COUNTS),
     "Prediction": lambda: classifier(method="raw").predict(NEW_CASES),
     "PriorCurve": lambda: pe.prior_curve(4),
     "PriorFit": lambda: pe.optimize_prior(2, optimizer="newton"),

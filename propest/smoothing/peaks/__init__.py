@@ -1,0 +1,1 @@
+"""Which peaks of a histogram the data support, where they lie, and where its density surely rises or falls."""
