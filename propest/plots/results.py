@@ -14,7 +14,7 @@ from propest.contrasts.planning.result import SampleSize
 from propest.contrasts.result import Contrast
 from propest.histograms.histogram import Histogram
 from propest.intervals.simulated import SimulatedCoverage
-from propest.plots import colours, group_layers, histogram_layers, study_layers
+from propest.plots import colours, group_layers, histogram_layers, peak_layers, study_layers
 from propest.plots.canvas import Canvas
 from propest.plots.contrast_layers import contrast_canvas
 from propest.plots.layers import Layer, dots, line, upright, whiskers
@@ -27,6 +27,7 @@ from propest.simulation.comparison import Comparison
 from propest.smoothing.bands.calibration import Calibration
 from propest.smoothing.denoised import Denoised
 from propest.smoothing.groups import DenoisedGroups
+from propest.smoothing.peaks.result import Peaks
 from propest.smoothing.tuning import Tuning
 
 # More bars than this merge into a block, unless they are thin.
@@ -118,6 +119,13 @@ def _denoised(result: Denoised) -> Canvas:
 def _denoised_groups(result: DenoisedGroups) -> Canvas:
     canvas = histogram_layers.histogram_canvas(result.histogram, "Value")
     canvas.draw(group_layers.group_layers(result))
+    return canvas
+
+
+@canvas_of.register
+def _peaks(result: Peaks) -> Canvas:
+    canvas = histogram_layers.histogram_canvas(result.histogram, "Value")
+    canvas.draw(peak_layers.peaks_layers(result))
     return canvas
 
 

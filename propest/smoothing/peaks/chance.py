@@ -18,6 +18,8 @@ _BATCH = 100
 _ENOUGH_MATCHES = 100
 # Counts this large are as good as normal, and smaller ones vary less on the scale of roots.
 _FLAT_COUNT = 10_000
+# In standard errors: a smaller step of a monotone fit is taken for noise.
+_CLEAR_STEP = 1.5
 _SEED = 0
 _HIGHEST_THRESHOLD = 40.0
 
@@ -82,7 +84,21 @@ def nearest_with_peaks(windows: Windows, chain: Integers) -> Floats:
     turns = np.r_[0, (starts + stops) // 2, density.size]
     for piece in np.flatnonzero(np.diff(turns)):
         cells = slice(turns[piece], turns[piece + 1])
-        density[cells] = optimize.isotonic_regression(
-            density[cells], weights=widths[cells], increasing=piece % 2 == 0
-        ).x
+        fit = optimize.isotonic_regression(density[cells], weights=widths[cells], increasing=piece % 2 == 0)
+        density[cells] = _levelled(fit.x * widths[cells], widths[cells], fit.blocks[:-1])
     return density * widths
+
+
+def _levelled(counts: Floats, widths: Floats, starts: Integers) -> Floats:
+    """The density of steps that begin at these cells, once those that differ only by noise are joined.
+
+    A monotone fit tilts a plain, and a tilted plain would show fewer false peaks than the true one.
+    """
+    while True:
+        totals, lengths = np.add.reduceat(counts, starts), np.add.reduceat(widths, starts)
+        z = 2 * np.abs(np.diff(np.sqrt(totals / lengths))) / np.sqrt(1 / lengths[1:] + 1 / lengths[:-1])
+        around = np.r_[np.inf, z, np.inf]
+        is_joined = (z < _CLEAR_STEP) & (z < around[:-2]) & (z <= around[2:])
+        if not is_joined.any():
+            return np.repeat(totals / lengths, np.diff(starts, append=counts.size))
+        starts = starts[np.r_[True, ~is_joined]]

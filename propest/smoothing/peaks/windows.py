@@ -1,7 +1,7 @@
 """Windows of every width over a histogram's cells, each with bounds on the square root of its density.
 
 The bounds lie a threshold plus a handicap from the root, in standard errors. Narrow windows are many, so they
-carry a larger handicap, in the manner of Dümbgen and Spokoiny (2001).
+carry a larger handicap, in the manner of Dümbgen and Walther (2008).
 """
 
 from functools import lru_cache
