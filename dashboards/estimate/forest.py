@@ -9,7 +9,6 @@ from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
 from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
-from propest._core.wording import decimals_for, percent
 from propest.intervals.registry import METHODS
 from propest.models.estimate.forest import Forest, ForestView
 from propest.plots import colours
@@ -19,6 +18,7 @@ from propest.plots.forest import (
     RowAxes,
     forest_frame,
     intervals,
+    limits_in_words,
     row_columns,
     row_places,
     shrinkage,
@@ -48,12 +48,8 @@ def _forest_layers(result: Forest) -> Iterator[Layer]:
 
 
 def _figures(rows: pd.DataFrame) -> list[str]:
-    decimals = decimals_for((rows.upper - rows.lower).median())
-    figures = []
-    for count, trials, *limits in rows[["count", "trials", "estimate", "lower", "upper"]].itertuples(index=False):
-        estimate, lower, upper = (percent(each, decimals) for each in limits)
-        figures.append(f"{estimate}  ({lower} to {upper})   {count:,}/{trials:,}")
-    return figures
+    parts = zip(limits_in_words(rows), rows["count"], rows.trials, strict=True)
+    return [f"{limits}   {count:,}/{trials:,}" for limits, count, trials in parts]
 
 
 class ForestSection(Section[Forest]):

@@ -33,9 +33,11 @@ class FigureDownload(Group):
         self._usual = entry("segments", self._set_width, label="Usual widths", options=usual, value=str(ONE_COLUMN))
         self._width = entry("line", self._set_width, label="Width in mm", value=str(ONE_COLUMN))
         formats = [button(each.upper(), partial(self._begin, each), _HINTS[each]) for each in FORMATS]
-        self._choices = Group(self._usual, self._width, *formats, style="row figure-choices", visible=False)
         self._refusal = text(kind="error")
-        super().__init__(self._opener, self._choices, self._refusal, style="download")
+        self._choices = Group(
+            self._usual, self._width, *formats, self._refusal, style="row figure-choices", visible=False
+        )
+        super().__init__(self._opener, self._choices, style="download")
         section.output.param.watch(self.follow_picture, ["result", "error"])
 
     def follow_picture(self, *_: object) -> None:
@@ -68,6 +70,7 @@ class FigureDownload(Group):
         self._show_work(False)
         if isinstance(outcome, str):
             write(self._refusal, outcome)
+            self._choices.update(visible=True)
         else:
             self._opener.send({"name": f"{self._file_stem}.{file_format}", "content": outcome})
 

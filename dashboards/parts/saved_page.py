@@ -6,6 +6,7 @@ from typing import Any
 
 import jinja2
 import panel as pn
+from bokeh.colors import RGB
 from bokeh.embed import components
 from bokeh.models import LayoutDOM
 from bokeh.resources import Resources
@@ -32,7 +33,7 @@ def _blocks(part: Any) -> Iterator[_Block]:
     if not part.visible:
         return
     if isinstance(part, Form):
-        yield from ((kind, words) for kind, words in part.paragraphs() if kind != "code")
+        yield from ((kind, words) for kind, words in part.paragraphs() if kind not in ("code", "error"))
     elif isinstance(part, FIGURE_PANES):
         yield "figure", figure_in(part)
     elif isinstance(part, pn.pane.HTML):
@@ -49,6 +50,12 @@ def _is_a_table(part: Any) -> bool:
     return bool(part.select(pn.widgets.Tabulator)) and not has_a_figure
 
 
+def _is_dark(figure: LayoutDOM) -> bool:
+    """The browser gives each figure its theme's colours, and the page around them has to match."""
+    colour = str(figure.border_fill_color)
+    return colour.startswith("#") and RGB.from_hex_string(colour).brightness < 0.5
+
+
 def saved_page(
     title: str, layout: pn.Column, result: Report, guide: Guide, settings: list[tuple[str, str]], link: str
 ) -> bytes:
@@ -59,6 +66,7 @@ def saved_page(
     table = result.table()
     page = _template().render(
         title=title,
+        is_dark=any(map(_is_dark, figures)),
         libraries=Resources("inline", components=["bokeh", "bokeh-gl"]).js_raw if figures else [],
         blocks=[("markup", next(places)) if kind == "figure" else (kind, content) for kind, content in blocks],
         counted=result.counted.facts() if result.counted else {},

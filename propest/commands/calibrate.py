@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from propest.commands import arguments, output, studies
+from propest.commands import arguments, output, pictures, studies
 from propest.simulation.calibrate import calibration_steps, calibration_study
 from propest.smoothing.bands.calibration import USUAL_TOLERANCE, checked_tolerance
 from propest.smoothing.goofy_histogram import Goofy
@@ -15,9 +15,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--tolerance", type=float, default=USUAL_TOLERANCE, help="higher gives a wider band; default: %(default)s"
     )
     arguments.add_goofy_arguments(parser)
+    pictures.add_flags(parser)
 
 
 def run(options: Namespace) -> None:
+    pictures.check_flags(options)
     tolerance = checked_tolerance(options.tolerance)
     choice = Goofy(options.start, **arguments.goofy_arguments(options))
     study = calibration_study(choice, options.pdfs, options.trials, options.runs, options.bins, options.seed)
@@ -26,3 +28,4 @@ def run(options: Namespace) -> None:
         result = fit()
         output.print_notes([f"A0 = {result.a0:.4g} and B0 = {result.b0:.4g}."])
         studies.write_result(result, options)
+    pictures.save_result(result, options)

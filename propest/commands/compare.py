@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from propest.commands import arguments, output, studies
+from propest.commands import arguments, output, pictures, studies
 from propest.simulation.comparison import comparison_steps
 from propest.simulation.study import Study
 
@@ -12,9 +12,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--methods", nargs="+", default=["uniform-normal", "goofy"], metavar="METHOD", help=examples)
     arguments.add_confidence(parser)
     studies.add_study_arguments(parser, runs=1000, default_format="csv")
+    pictures.add_flags(parser)
 
 
 def run(options: Namespace) -> None:
+    pictures.check_flags(options)
     study = Study.of(
         options.pdfs, options.trials, options.methods, options.runs, options.bins, options.seed, options.confidence
     )
@@ -22,3 +24,4 @@ def run(options: Namespace) -> None:
         result = output.with_progress_bar(comparison_steps(study, executor, checkpoint))
         output.print_notes(result.notes)
         studies.write_result(result, options)
+    pictures.save_result(result, options)

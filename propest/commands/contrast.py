@@ -7,8 +7,9 @@ from propest._core.errors import InputError
 from propest._core.labels import listed
 from propest.analyses.answers.contrasts import contrast_frame, contrasts_of
 from propest.analyses.answers.sentences import disagreement
-from propest.commands import arguments, output, roles
+from propest.commands import arguments, output, pictures, roles
 from propest.contrasts.registry import DEFAULT, MEASURES
+from propest.contrasts.result import Contrast
 
 _USAGE = "Give one file, or four counts: n1 N1 n2 N2, or with --paired both, only first, only second and neither"
 
@@ -27,20 +28,34 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_confidence(parser)
     arguments.add_alternative(parser)
     roles.add_role_flags(parser)
+    pictures.add_flags(parser)
 
 
 def run(options: Namespace) -> None:
+    pictures.check_flags(options)
     how = {name: getattr(options, name) for name in ("measure", "method", "confidence", "alternative")}
     if len(options.data) > 1:
         results = contrasts_of(_typed(options), options.paired, **how)
         output.print_notes([*(note for result in results for note in result.notes), *disagreement(results)])
+        _plot(results, options)
         output.print_table(contrast_frame(results))
         return
     tally = _count_file(options)
     found = analyses.pairs(tally, **how) if options.paired else analyses.two_groups(tally, groups=options.groups, **how)
     output.print_account(found)
     output.print_notes([found.sentence])
+    _plot(found.results, options)
     output.print_table(found.to_frame())
+
+
+def _plot(results: tuple[Contrast, ...], options: Namespace) -> None:
+    """A panel for each measure."""
+    if not options.plot:
+        return
+    from propest.plots.contrast_layers import contrast_canvas
+
+    by_measure = ([each for each in results if each.measure == measure] for measure in MEASURES)
+    pictures.save(options, *(contrast_canvas(*rows) for rows in by_measure if rows))
 
 
 def _typed(options: Namespace) -> tuple[float, float, float, float]:

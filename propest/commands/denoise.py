@@ -5,11 +5,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from propest._core.errors import InputError
-from propest.commands import arguments, output
+from propest._core.notes import prefixed
+from propest.commands import arguments, output, pictures
 from propest.smoothing.bands.calibration import Calibration
 from propest.smoothing.denoise import denoise
 from propest.smoothing.denoised import Denoised
 from propest.smoothing.goofy_histogram import BANDS, Goofy
+from propest.smoothing.peaks.find import peaks
 from propest.smoothing.registry import DENOISERS
 
 if TYPE_CHECKING:
@@ -40,9 +42,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--idealize", action="store_true", help="write the file's rows, with values moved onto the curve"
     )
+    parser.add_argument("--peaks", action="store_true", help="write the supported peaks instead of the bins")
+    parser.add_argument("--by", metavar="NAME", help="the column of each row's group, for a curve for each")
+    parser.add_argument(
+        "--groups", nargs=2, metavar=("FIRST", "SECOND"), help="which two to compare; default: the largest"
+    )
     arguments.add_confidence(parser)
     parser.add_argument("--start", metavar="METHOD", help="the estimator that GOOFY-loess starts from")
-    parser.add_argument("--plot", metavar="FILE.html", help="save the picture too")
+    pictures.add_flags(parser)
     arguments.add_goofy_arguments(parser)
 
 
@@ -57,14 +64,20 @@ def _bound(text: str) -> float | str:
 def run(options: Namespace) -> None:
     _check_flags(options)
     table = arguments.read_file(options)
+    if options.by:
+        _run_groups(table, options)
+        return
     binned = _read_histogram(table, options)
+    if options.peaks:
+        found = peaks(binned.histogram, options.confidence)
+        pictures.save_result(found, options, binned.column)
+        output.print_account(replace(binned, notes=(found.describe(), *binned.notes, *found.notes)))
+        output.print_table(found.to_frame())
+        return
     goofy_options = _goofy_options(options)
     method = options.method or ("goofy" if goofy_options else "auto")
     result = denoise(binned.histogram, method, options.confidence, simultaneous=options.simultaneous, **goofy_options)
-    if options.plot:
-        from propest.plots.saved import standalone_html
-
-        output.write(standalone_html(binned.histogram, result, binned.column), options.plot)
+    pictures.save_result(result, options, binned.column)
     output.print_account(replace(binned, notes=result.notes))
     if options.summary:
         output.print_table(_summary(binned, result, options.weigh))
@@ -72,6 +85,37 @@ def run(options: Namespace) -> None:
         output.print_table(_own_rows(table, binned, result, options))
     else:
         output.print_table(result.to_frame())
+
+
+def _run_groups(table: "Table", options: Namespace) -> None:
+    import pandas as pd
+
+    from propest import analyses
+    from propest.analyses.measurements.groups import named_pair
+
+    found = analyses.histograms_by_group(
+        table,
+        group=options.by,
+        method=options.method or "auto",
+        confidence=options.confidence,
+        **_binning(table, options),
+    )
+    groups = found.groups
+    pair = named_pair(groups, *options.groups or ("", "")) or ()
+    notes = [groups.describe(*pair), *found.notes]
+    for label, curve in groups.curves.items():
+        notes += prefixed(f"{label}: ", curve.notes)
+    if options.peaks:
+        frames = []
+        for label, each in groups.peaks().items():
+            notes += prefixed(f"{label}: ", [each.describe(), *each.notes])
+            frames.append(each.to_frame())
+        written = pd.concat(frames, keys=list(groups.curves), names=["group"]).reset_index("group")
+    else:
+        written = groups.summary(*pair) if options.summary else groups.to_frame()
+    pictures.save_result(groups, options, found.column)
+    output.print_account(replace(found, notes=tuple(notes)))
+    output.print_table(written)
 
 
 def _summary(binned: "Binned", result: Denoised, with_robust_mean: bool) -> "pd.DataFrame":
@@ -98,14 +142,23 @@ def _own_rows(table: "Table", binned: "Binned", result: Denoised, options: Names
 
 
 def _check_flags(options: Namespace) -> None:
-    if options.plot and not options.plot.lower().endswith((".html", ".htm")):
-        raise InputError(f"The picture is a web page, so its name must end in .html; got {options.plot!r}.", "plot")
+    pictures.check_flags(options)
     if options.counts and (options.weigh or options.idealize):
         raise InputError("--weigh and --idealize are for observations; ready-made counts have no single values.")
     if options.frequency and (options.counts or options.weigh or options.idealize):
         raise InputError("--frequency cannot go with --counts, --weigh or --idealize, which take each row as it is.")
     if options.summary and options.idealize:
         raise InputError("--idealize writes the file's rows, and --summary a table of its own. Choose one.")
+    if options.peaks and (options.summary or options.weigh or options.idealize):
+        raise InputError("--peaks writes a table of its own, so it cannot go with --summary, --weigh or --idealize.")
+    if options.groups and not options.by:
+        raise InputError("--groups chooses among the groups of a column. Name that column with --by.")
+    if options.by and (options.counts or options.weigh or options.idealize):
+        raise InputError("--by cannot go with --counts, --weigh or --idealize.")
+    if (options.by or options.peaks) and (options.simultaneous or _goofy_options(options)):
+        raise InputError(
+            "--simultaneous and GOOFY-loess's options shape one curve, so they cannot go with --by or --peaks."
+        )
     sets_bins = any(value is not None for value in (options.bins, options.lower, options.upper))
     if options.counts and (sets_bins or options.log):
         raise InputError("--bins, --lower, --upper and --log are for observations; ready-made counts have their bins.")
@@ -113,21 +166,26 @@ def _check_flags(options: Namespace) -> None:
 
 def _read_histogram(table: "Table", options: Namespace) -> "Binned":
     from propest import analyses
+
+    return analyses.histogram(table, counts=options.counts, **_binning(table, options))
+
+
+def _binning(table: "Table", options: Namespace) -> dict[str, Any]:
+    """The columns and the bins that were asked for, as keyword arguments."""
     from propest.analyses.measurements.columns import OptionalRole, require_no_doubt
 
     is_row_by_row = options.frequency == "" or options.weigh or options.idealize
     frequency: OptionalRole = False if is_row_by_row else options.frequency
     if options.column is None:
         require_no_doubt(table, options.counts, frequency)
-    return analyses.histogram(
-        table,
-        column=options.column,
-        frequency=frequency,
-        counts=options.counts,
-        bins=options.bins,
-        bounds=(options.lower, options.upper),
-        log=options.log,
-    )
+    bounds = options.lower, options.upper
+    return {
+        "column": options.column,
+        "frequency": frequency,
+        "bins": options.bins,
+        "bounds": bounds,
+        "log": options.log,
+    }
 
 
 def _goofy_options(options: Namespace) -> dict[str, Any]:

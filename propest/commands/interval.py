@@ -8,7 +8,7 @@ from propest import analyses
 from propest._core.errors import InputError
 from propest._core.labels import listed
 from propest.analyses.answers.proportion import FIGURES
-from propest.commands import arguments, output, roles
+from propest.commands import arguments, output, pictures, roles
 from propest.intervals.estimates import every_interval, interval
 
 _METHOD_FOR_SEVERAL = "wilson"
@@ -21,12 +21,22 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_confidence(parser)
     arguments.add_alternative(parser)
     roles.add_role_flags(parser, without=["second"])
+    pictures.add_flags(parser)
 
 
 def run(options: Namespace) -> None:
+    pictures.check_flags(options)
+    table = _table(options)
+    if options.plot:
+        from propest.plots.tables import proportions_canvas
+
+        pictures.save(options, proportions_canvas(table, options.confidence))
+    output.print_table(table)
+
+
+def _table(options: Namespace) -> pd.DataFrame:
     if options.trials is not None:
-        output.print_table(_by_each_method(_typed_successes(options), options.trials, options))
-        return
+        return _by_each_method(_typed_successes(options), options.trials, options)
     if _number(options.file) is not None:
         raise InputError(f"Give the number of trials N after n = {options.file}. For a file, write ./{options.file}.")
 
@@ -34,11 +44,10 @@ def run(options: Namespace) -> None:
     tally = roles.count_file(options, **({"group": False} if options.answer_column else {}))
     has_a_success = tally.success_basis in ("named", "obvious")
     if has_a_success and not tally.is_grouped:
-        output.print_table(_one_proportion(tally, options))
-        return
+        return _one_proportion(tally, options)
     shares = _by_group(tally, options) if has_a_success else _by_category(tally, options)
     output.print_account(shares)
-    output.print_table(shares.to_frame())
+    return shares.to_frame()
 
 
 def _number(text: str) -> float | None:

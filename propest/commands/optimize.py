@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from propest.binomial.posterior import POSTERIORS
-from propest.commands import arguments, output
+from propest.commands import arguments, output, pictures
 from propest.prior.fit import OPTIMIZERS
 from propest.prior.objective import GRIDS
 from propest.prior_curves.curve import SMOOTHINGS, curve_steps
@@ -20,9 +20,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--smoothing", choices=SMOOTHINGS, help="default: fit, or goofy for the beta posterior")
     parser.add_argument("--grid", choices=GRIDS, default="exact")
     arguments.add_out(parser, "FILE.csv")
+    pictures.add_flags(parser)
 
 
 def run(options: Namespace) -> None:
+    pictures.check_flags(options)
     output.check_writable(options.out)
     trials = options.trials[0] if len(options.trials) == 1 else options.trials
     steps = curve_steps(
@@ -40,3 +42,4 @@ def run(options: Namespace) -> None:
     if curve.fits:
         output.print_notes([f"The fit exp(kN/(N + B0)) has k = {curve.k:.4f} and B0 = {curve.b0:.3f}."])
     output.print_table(curve.to_frame(), options.out)
+    pictures.save_result(curve, options)

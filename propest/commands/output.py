@@ -48,13 +48,13 @@ def with_progress_bar(steps: Iterator[Progress[Result]]) -> Result:
     return step.result
 
 
-def check_writable(path: str | None) -> None:
+def check_writable(path: str | None, argument: str = "out") -> None:
     """Refuse before the work, not after it."""
     if path is None:
         return
     target = Path(path)
     if target.is_dir() or not os.access(target.parent, os.W_OK):
-        raise InputError(f"Cannot write {path}: it must be a file in a folder that exists and is writable.", "out")
+        raise InputError(f"Cannot write {path}: it must be a file in a folder that exists and is writable.", argument)
 
 
 def print_table(frame: "pd.DataFrame", path: str | None = None) -> None:

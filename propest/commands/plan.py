@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from propest.commands import arguments, output
+from propest.commands import arguments, output, pictures
 from propest.contrasts.planning.sample_size import sample_size
 from propest.contrasts.registry import ALTERNATIVES, MEASURES
 
@@ -40,13 +40,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     arguments.add_confidence(parser)
     parser.add_argument("--curve", action="store_true", help="write the figure at every N that was computed")
     arguments.add_out(parser, "FILE.csv")
+    pictures.add_flags(parser)
 
 
 def run(options: Namespace) -> None:
     import pandas as pd
 
+    pictures.check_flags(options)
     output.check_writable(options.out)
     plan = sample_size(**{name: getattr(options, name) for name in _SETTINGS})
     output.print_notes([plan.sentence, *plan.notes])
     summary = pd.DataFrame([{name: getattr(plan, name) for name in _COLUMNS}])
     output.print_table(plan.to_frame() if options.curve else summary, options.out)
+    pictures.save_result(plan, options)

@@ -83,7 +83,8 @@ class Canvas:
             toolbar_location="above",
         )
 
-    def label_axes(self, x_label: str, y_label: str) -> None:
+    def label_axes(self, x_label: str, y_label: str | None = None) -> None:
+        y_label = self._labels[1] if y_label is None else y_label
         # PlainText, since a bare string would have $$ read as TeX.
         if x_label != self._labels[0]:
             self.figure.xaxis.axis_label = models.PlainText(x_label)

@@ -18,9 +18,11 @@ _MARGIN = 0.05
 _ROW_HEIGHT, _LEAST_HEIGHT, _MOST_HEIGHT = 24, 160, 600
 
 
-def contrast_canvas(result: Contrast) -> Canvas:
+def contrast_canvas(result: Contrast, *others: Contrast) -> Canvas:
+    """With ``others``, each row is one method for the same comparison."""
+    results = result, *others
     measure = Measure(result.measure, result.paired)
-    figures = np.array([np.ravel(each) for each in (result.estimate, result.lower, result.upper)])
+    figures = np.hstack([np.reshape([each.estimate, each.lower, each.upper], (3, -1)) for each in results])
     rows = figures.shape[1]
     places = forest.row_places(rows)
     if measure.is_difference:
@@ -33,8 +35,9 @@ def contrast_canvas(result: Contrast) -> Canvas:
         span = left, right
 
     canvas = Canvas(
-        f"{MEASURES[result.measure]}, with its {100 * result.confidence:g}% limits ({result.method})",
-        "Place in the input, from 0" if rows > 1 else "",
+        f"{MEASURES[result.measure]}, with its {100 * result.confidence:g}% limits"
+        + ("" if others else f" ({result.method})"),
+        "Place in the input, from 0" if rows > 1 and not others else "",
         height=min(_LEAST_HEIGHT + _ROW_HEIGHT * rows, _MOST_HEIGHT),
         x_axis_type="linear" if measure.is_difference else "log",
     )
@@ -59,6 +62,8 @@ def contrast_canvas(result: Contrast) -> Canvas:
             arrow = {"marker": "triangle", "angle": turn * np.pi / 2, "size": 12, "color": colour}
             layers.append(dots(key, np.full(is_open.sum(), end), places[is_open], None, None, **arrow))
     canvas.draw(layers)
-    if rows <= forest.MOST_ROWS_NAMED:
+    if others:
+        canvas.name_ticks("y", {-row: each.method for row, each in enumerate(results)})
+    elif rows <= forest.MOST_ROWS_NAMED:
         canvas.name_ticks("y", {-row: str(row) if rows > 1 else "" for row in range(rows)})
     return canvas

@@ -8,6 +8,7 @@ from bokeh import models
 from bokeh.plotting import figure
 from numpy.typing import ArrayLike
 
+from propest._core.wording import decimals_for, percent
 from propest.plots.layers import Columns, Layer, frame
 
 # With more rows, only some are named until the visitor zooms in.
@@ -61,6 +62,12 @@ def percent_ticks() -> models.CustomJSTickFormatter:
 
 def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+
+
+def limits_in_words(rows: pd.DataFrame) -> list[str]:
+    decimals = decimals_for((rows.upper - rows.lower).median())
+    figures = rows[["estimate", "lower", "upper"]].to_numpy()
+    return ["{}  ({} to {})".format(*(percent(each, decimals) for each in row)) for row in figures]
 
 
 def row_places(rows: int) -> np.ndarray:

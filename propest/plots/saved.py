@@ -1,16 +1,17 @@
-"""Figures as web pages that need no network."""
+"""Figures as files, and as web pages that need no network."""
 
 import html
+from collections.abc import Sequence
 
 from bokeh.embed import file_html
+from bokeh.layouts import column
 from bokeh.models import LayoutDOM
 from bokeh.resources import INLINE
 
-from propest.histograms.histogram import Histogram
-from propest.plots.histogram_layers import denoised_layers, histogram_canvas
-from propest.smoothing.denoised import Denoised
+from propest.plots.canvas import Canvas
+from propest.plots.paper.formats import FORMATS
+from propest.plots.paper.snapshot import snapshot
 
-_SAVED_HEIGHT = 560
 # Room for the page's own margins, so that the frame needs no scroll bar.
 _FRAME_MARGIN = 24
 
@@ -25,8 +26,11 @@ def notebook_frame(figure: LayoutDOM) -> str:
     return f'<iframe title="A figure by propest" style="{style}" srcdoc="{html.escape(web_page(figure))}"></iframe>'
 
 
-def standalone_html(histogram: Histogram, curve: Denoised, column: str) -> str:
-    """The picture that ``propest denoise --plot`` saves."""
-    canvas = histogram_canvas(histogram, column, _SAVED_HEIGHT)
-    canvas.draw(denoised_layers(histogram, curve, curve.confidence))
-    return web_page(canvas.figure)
+def picture_file(canvases: Sequence[Canvas], file_format: str, millimetres: float) -> bytes:
+    """One figure above another, for print or else as a web page."""
+    figures = [canvas.figure for canvas in canvases]
+    if file_format not in FORMATS:
+        return web_page(column(figures, sizing_mode="stretch_width")).encode()
+    from propest.plots.paper.sheet import figure_file
+
+    return figure_file([[snapshot(each)] for each in figures], file_format, millimetres)

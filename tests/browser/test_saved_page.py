@@ -55,6 +55,8 @@ def test_heat_maps_grids_and_tables_are_saved_too(visit, browser, tmp_path, quer
     reader = reopened(visitor, browser, tmp_path)
     reader.eventually(lambda: reader.page.locator(".bk-Figure:visible").count() == plots)
     assert reader.page.locator("#table tbody tr").count() > 1
+    paper = reader.page.locator("body").evaluate("body => getComputedStyle(body).backgroundColor")
+    assert paper == ("rgb(18, 18, 18)" if "dark" in query else "rgb(255, 255, 255)")
     assert "by every method" not in " ".join(reader.page.locator(".heading").all_inner_texts())
     assert_it_asked_for_nothing(reader)
 

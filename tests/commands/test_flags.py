@@ -134,7 +134,7 @@ def test_the_format_is_the_flags_or_else_the_endings_or_else_the_commands(run, t
     [
         ("interval 5 3", "."),
         ("denoise values.csv --l-max 1", "(--l-max)"),
-        ("denoise values.csv --plot picture.png", "(--plot)"),
+        ("denoise values.csv --plot picture.gif", "(--plot)"),
         ("denoise values.csv --counts --lower 0", "ready-made counts have their bins."),
         ("denoise values.csv --counts --log", "ready-made counts have their bins."),
         ("optimize --trials 4 --out missing/curve.csv", "is writable. (--out)"),

@@ -30,7 +30,10 @@ _NAMES_SHARE = 0.29
 _SIDE_SHARE = 0.35
 # Rows of names make a frame grow this far, which fits a page. Beyond it, only some are named.
 _TALLEST = 560
-_ROW_GAP = 3
+_ROW_GAP = 2
+# A frame grows by up to this factor to keep its upright label on one line, or else to this share of the label.
+_STRETCH = 1.3
+_SHARE_IN_A_LINE = 0.6
 _BAR_GAP = 5
 _BAR_WIDTH = 6
 
@@ -78,7 +81,8 @@ class Cell:
         step = math.ceil(len(in_sight) * SMALL_TYPE / _TALLEST) or 1
         shown = {place: wrapped(names[place], SMALL_TYPE, share * self.width) for place in in_sight[::step]}
         name_ticks(axis, shown)
-        lines = max((name.count("\n") + 1 for name in shown.values()), default=1)
+        counts = [name.count("\n") + 1 for name in shown.values()]
+        lines = max((sum(pair) / 2 for pair in itertools.pairwise(counts)), default=1)
         needed = (len(in_sight) + 0.5) * (lines * _LEADING * SMALL_TYPE + _ROW_GAP)
         self.height = max(self.height, min(needed, _TALLEST))
 
@@ -86,7 +90,9 @@ class Cell:
         """The frame grows until the label fits beside it in about two lines."""
         words = printable(label).split() or [""]
         longest = max(width_of(word, TYPE) for word in words)
-        self.height = max(self.height, min(max(longest, 0.6 * width_of(" ".join(words), TYPE)), _COLUMN_WIDTH))
+        whole = width_of(" ".join(words), TYPE)
+        wanted = whole if whole <= _STRETCH * self.height else max(longest, _SHARE_IN_A_LINE * whole)
+        self.height = max(self.height, min(wanted + 1, _COLUMN_WIDTH))
         return literal(wrapped(label, TYPE, self.height))
 
     def place(self, top: float, left_margin: float, right_margin: float) -> None:
@@ -96,7 +102,7 @@ class Cell:
         if self._bar:
             self._bar.set_position(self._box(left + width + _BAR_GAP, top, _BAR_WIDTH))
         self.ax.set_xlabel(literal(wrapped(self.panel.x.label, TYPE, width + 2 * min(left_margin, right_margin))))
-        self.ax.set_title(literal(wrapped(self.panel.title, TYPE, width)))
+        self.ax.set_title(literal(wrapped(self.panel.title, TYPE, width + 2 * min(left_margin, right_margin))))
 
     def _box(self, left: float, top: float, width: float) -> Bbox:
         inches = Bbox.from_bounds(*np.divide([left, -top - self.height, width, self.height], POINTS_AN_INCH))

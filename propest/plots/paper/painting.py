@@ -48,7 +48,12 @@ def colouring(shades: Shades) -> ScalarMappable:
 
 
 def _rgba(colour: Any) -> np.ndarray:
-    if colour is None or (isinstance(colour, str) and colour.replace(" ", "") in ("transparent", "rgba(0,0,0,0)")):
+    if colour is None:
+        return np.zeros((1, 4))
+    if isinstance(colour, str) and colour.startswith("rgb"):
+        red, green, blue, *alpha = (float(each) for each in colour.strip("rgba() ").split(","))
+        return np.array([[red / 255, green / 255, blue / 255, *(alpha or [1])]])
+    if isinstance(colour, str) and colour == "transparent":
         return np.zeros((1, 4))
     return to_rgba_array(colour)
 
@@ -164,7 +169,7 @@ def _uprights(ax: Axes, brush: Brush) -> list[Artist]:
 
 def _images(ax: Axes, brush: Brush) -> list[Artist]:
     shades = colouring(brush.mark.shaded["image"])
-    look: dict[str, Any] = {"cmap": shades.cmap, "norm": shades.norm, "origin": "lower", "interpolation": "nearest"}
+    look: dict[str, Any] = {"cmap": shades.cmap, "norm": shades.norm, "origin": "lower", "interpolation": "none"}
     placed = zip(brush.mark.traits["image"], *brush.columns("x", "y", "dw", "dh"), strict=True)
     return [ax.imshow(cells, extent=(x, x + dw, y, y + dh), aspect="auto", **look) for cells, x, y, dw, dh in placed]
 

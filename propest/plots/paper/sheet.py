@@ -49,7 +49,6 @@ _STYLE = {
     "legend.handlelength": _SWATCH,
     "legend.handletextpad": _AFTER_SWATCH,
     "legend.columnspacing": _BETWEEN_COLUMNS,
-    "axes.titleweight": "bold",
     "ytick.alignment": "center",
     "text.hinting": "none",
     # Text stays text, in the kind of font that journals accept.
