@@ -3,7 +3,7 @@
 import logging
 from functools import partial
 
-from dashboards.parts.controls import button, entry
+from dashboards.parts.controls import button, entry, is_on, switch
 from dashboards.parts.figures import figure_in, figure_panes
 from dashboards.parts.form import Group
 from dashboards.parts.section import Section
@@ -32,10 +32,17 @@ class FigureDownload(Group):
         usual = [(str(ONE_COLUMN), "One column"), (str(TWO_COLUMNS), "Two columns")]
         self._usual = entry("segments", self._set_width, label="Usual widths", options=usual, value=str(ONE_COLUMN))
         self._width = entry("line", self._set_width, label="Width in mm", value=str(ONE_COLUMN))
+        self._main_only = switch("Main chart only", lambda _: None)
         formats = [button(each.upper(), partial(self._begin, each), _HINTS[each]) for each in FORMATS]
         self._refusal = text(kind="error")
         self._choices = Group(
-            self._usual, self._width, *formats, self._refusal, style="row figure-choices", visible=False
+            self._usual,
+            self._width,
+            self._main_only,
+            *formats,
+            self._refusal,
+            style="row figure-choices",
+            visible=False,
         )
         super().__init__(self._opener, self._choices, style="download")
         section.output.param.watch(self.follow_picture, ["result", "error"])
@@ -46,6 +53,8 @@ class FigureDownload(Group):
             self.update(visible=any(figure_panes(self._section.layout)))
 
     def _fold(self) -> None:
+        axes = {figure_in(pane).x_range for panes in figure_panes(self._section.layout) for pane in panes}
+        self._main_only.update(visible=len(axes) > 1)
         self._choices.update(visible=not self._choices.visible)
         self._opener.update(expanded=self._choices.visible)
 
@@ -59,7 +68,7 @@ class FigureDownload(Group):
             if self._is_drawing:
                 raise InputError("The last figure is still being drawn.")
             width = checked_width(self._width.properties["value"])
-            groups = panels_of(self._section)
+            groups = panels_of(self._section, self._main_only.visible and is_on(self._main_only))
         except InputError as error:
             write(self._refusal, str(error))
             return
@@ -80,11 +89,14 @@ class FigureDownload(Group):
         write(self._refusal, "")
 
 
-def panels_of(section: Section) -> list[list[Panel]]:
+def panels_of(section: Section, main_only: bool = False) -> list[list[Panel]]:
+    """The main chart is the first panel, with those that share its x axis."""
     section.finished_result()
     groups = [[snapshot(figure_in(pane)) for pane in panes] for panes in figure_panes(section.layout)]
     if not groups:
         raise InputError("There is no picture to save.")
+    if main_only:
+        return [[panel] for group in groups for panel in group if panel.x.key == groups[0][0].x.key]
     return groups
 
 

@@ -16,6 +16,13 @@ def figure_in(pane: pn.pane.Bokeh | pn.pane.HoloViews) -> Plot:
     return plot.state
 
 
+def has_a_faded_figure(layout: pn.Column) -> bool:
+    """A panel that follows behind the main picture fades while it is outdated."""
+    faded = layout.select(lambda part: float(part.styles.get("opacity", 1)) < 1)
+    in_sight = [pane for panes in figure_panes(layout) for pane in panes]
+    return any(pane in in_sight for part in faded for pane in part.select(lambda each: isinstance(each, FIGURE_PANES)))
+
+
 def figure_panes(part: Any) -> Iterator[list[Any]]:
     """Those in sight, from top to bottom. Single figures that stand side by side come in one list."""
     if not part.visible:

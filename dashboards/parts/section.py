@@ -7,6 +7,7 @@ import param
 from panel.viewable import Viewer
 
 from dashboards.parts.controls import is_on, switch
+from dashboards.parts.figures import has_a_faded_figure
 from dashboards.parts.files import Download
 from dashboards.parts.form import Field, Group, Part, column
 from dashboards.parts.status import Status
@@ -109,7 +110,10 @@ class Section(Viewer, Generic[Shown]):
         output = self.output
         if output.progress is not None or output.cancelled:
             raise InputError("The result is not complete. Save it once the work has finished.")
-        return output.current_result()
+        result = output.current_result()
+        if has_a_faded_figure(self.layout):
+            raise InputError("A panel still belongs to earlier settings. Save the picture once that has caught up.")
+        return result
 
     def _write_code(self, *_: object) -> None:
         result = self.output.result

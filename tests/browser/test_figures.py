@@ -30,6 +30,25 @@ def test_a_figure_follows_the_width_the_zoom_and_the_settings_but_not_the_theme(
     visitor.sees("from 60 to 400 mm", "download")
 
 
+def test_the_axes_follow_new_data(visit):
+    visitor = visit("page=coverage&view=why&trials=25")
+    visitor.wait_for_a_plot()
+    visitor.type("trials", 100)
+    visitor.sees("N = 100")
+    visitor.wait_until_idle()
+    visitor.press("Download figure")
+    assert 30 <= max(x_ticks(visitor.download("SVG"))) <= 100
+
+
+def test_the_main_chart_can_go_alone(visit):
+    visitor = visit("page=coverage&view=spread")
+    visitor.wait_until_idle()
+    visitor.press("Download figure")
+    assert b"True proportion p" in visitor.download("SVG").read_bytes()
+    visitor.page.get_by_label("Main chart only").check()
+    assert b"True proportion p" not in visitor.download("SVG").read_bytes()
+
+
 def test_an_outdated_picture_is_refused(visit):
     visitor = visit("page=denoise")
     visitor.choose("source", "Your file")

@@ -68,8 +68,9 @@ def test_given_axes_keep_what_they_hold():
 def test_dates_are_matplotlibs_own():
     days = pd.Timestamp("2021-03-01") + pd.to_timedelta(40 * VALUES, "D")
     ax = pe.histogram(days).plot(Figure().subplots())
-    first, second = (path.vertices[0, 0] for path in ax.collections[0].get_paths()[:2])
-    assert first <= dates.date2num(days.min()) < second
+    bars = [path.vertices for path in ax.collections[0].get_paths()]
+    start, end = next(corners[:2, 0] for corners in bars if corners[2, 1] > 0)
+    assert start <= dates.date2num(days.min()) < end
 
 
 @pytest.mark.parametrize(

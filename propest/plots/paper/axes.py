@@ -13,8 +13,8 @@ from propest.plots.paper.painting import Brush, paint, swatch
 from propest.plots.paper.snapshot import Panel
 from propest.plots.paper.ticks import as_dates, set_ticks
 
-# Shares of the data's span.
-_MARGINS = {"x": 0.02, "y": 0.05}
+# Shares of the data's span, along x and along y.
+_MARGINS = 0.02, 0.05
 
 
 def _along_x(panel: Panel) -> Callable[[Any], Any]:
@@ -35,7 +35,7 @@ def draw_marks(ax: Axes, panel: Panel) -> None:
             labelled[mark.label] = artists[0]
     for label, artist in labelled.items():
         artist.set_label(literal(label))
-    ax.margins(**_MARGINS)
+    ax.margins(*_MARGINS)
     ax.autoscale_view()
     if panel.x.limits != (None, None):
         ax.set_xlim(*(None if end is None else float(along_x(end)) for end in panel.x.limits))

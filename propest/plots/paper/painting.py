@@ -75,7 +75,7 @@ class Brush:
         name = f"{part}_color"
         given = self.mark.traits.get(name)
         shades = self.mark.shaded.get(name)
-        rgba = colouring(shades).to_rgba(np.ma.masked_invalid(given)) if shades else _rgba(given)
+        rgba = colouring(shades).to_rgba(np.ma.masked_invalid(np.asarray(given))) if shades else _rgba(given)
         opacity = np.ones((np.size(self.mark.traits.get(f"{part}_alpha", 1)), 4))
         opacity[:, 3] = self.mark.traits.get(f"{part}_alpha", 1)
         return rgba * opacity
@@ -151,12 +151,13 @@ def _boxes(ax: Axes, brush: Brush) -> list[Artist]:
     edge = fill if brush.mark.shaded else brush.colour("line")
     boxes = PolyCollection(list(corners), facecolors=fill, edgecolors=edge, linewidths=brush.width, hatch=brush.hatch)
     if np.all(bottom == 0):
-        boxes.sticky_edges.y.append(0)  # type: ignore[union-attr]
+        boxes.sticky_edges.y.append(0)
     return [ax.add_collection(boxes)]
 
 
 def _area(ax: Axes, brush: Brush) -> list[Artist]:
-    return [ax.fill_between(*brush.columns("x", "y1", "y2"), facecolor=_first(brush.colour("fill")), linewidth=0)]
+    x, lower, upper = brush.columns("x", "y1", "y2")
+    return [ax.fill_between(x, lower, upper, facecolor=_first(brush.colour("fill")), linewidth=0)]
 
 
 def _levels(ax: Axes, brush: Brush) -> list[Artist]:

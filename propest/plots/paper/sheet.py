@@ -165,8 +165,9 @@ class Sheet:
 
         most = max(columns for columns in range(1, len(labels) + 1) if columns == 1 or breadth(columns) <= room)
         left += min(indent, max(room - breadth(most), 0))
+        handles: list[Any] = list(entries.values())  # Matplotlib takes tuples too, though its types do not say so.
         legend = self.figure.legend(
-            list(entries.values()),
+            handles,
             [literal(label) for label in labels],
             ncols=most,
             loc="upper left",
