@@ -18,8 +18,10 @@ GROUPS = (
     "launches",
     "accuracy",
     "real",
+    "tuning_map",
     "samples",
     "outliers",
+    "peaks",
     "classifier",
     "table_s1",
 )

@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import panel as pn
+from numpy.typing import ArrayLike
 
 from dashboards.parts.chart import stacked
-from dashboards.parts.controls import button
-from dashboards.parts.form import Field
 from dashboards.parts.later import Later
 from propest.histograms.units import Unit
-from propest.models.denoise.marks import Marks
-from propest.plots.layers import Layer
+from propest.models.denoise.marks import Pin
+from propest.plots import colours
+from propest.plots.layers import Layer, line
 from propest.plots.time_axes import show_times
 
 # Of both charts together, in pixels.
-_HEIGHT = 500
+_HEIGHT = 470
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class ChartPair:
             self._upper.on_zoom(self._on_zoom)
 
 
-def pin_buttons(marks: Marks, pin: Callable[[], None]) -> tuple[Field, ...]:
-    unpin = button("Clear pins", lambda: marks.model.change("pins", ()), visible=bool(marks.pins))
-    marks.param.watch(lambda event: unpin.update(visible=bool(event.new)), "pins")
-    return button("Pin", pin, "Keep this curve for comparison.", style="primary"), unpin
+def pinned_line(place: int, pin: Pin, x: ArrayLike, y: ArrayLike) -> Layer:
+    """Bold and dashed, so that it shows on a band, and where the moving curve still lies under it."""
+    style: colours.Style = {"color": colours.PINS[place], "line_width": 3.5, "line_dash": colours.nth_dash(1 + place)}
+    return line(f"pin{place}", x, y, pin.label, ("x", "Pinned"), **style)

@@ -13,6 +13,8 @@ from propest.models.denoise.groups import GroupsView
 from propest.models.denoise.histogram import HistogramView
 from propest.models.denoise.series import SeriesView
 from propest.models.denoise.series_source import ROW_NUMBER, axes_of
+from propest.models.denoise.sliders import SLIDERS
+from propest.models.denoise.tuned_view import TunedView
 from propest.smoothing.bands.calibration import Calibration
 
 
@@ -73,6 +75,22 @@ def _axis_controls(model: Model) -> list[Control]:
         name_control(model, "x", lambda table: [*table.names_of("ifMm"), ROW_NUMBER], x_name),
         name_control(model, "y", lambda table: table.names_of("if"), y_name),
     ]
+
+
+def slider_controls(model: Model) -> list[Control]:
+    """GOOFY-loess's sliders, each with its good range for the open view's data shaded on its track."""
+    sliders = [control(model, name) for name in SLIDERS]
+    views = {key: view for key, view in model.views.items() if isinstance(view, TunedView)}
+
+    def shade(*_: object) -> None:
+        found = views[model.view].current_map if model.view in views else None
+        for slider in sliders:
+            slider.shade(found.good_ranges.get(slider.setting) if found else None)
+
+    model.watch(shade, ["view"])
+    for view in views.values():
+        view.tuning.param.watch(shade, ["result", "state"])
+    return sliders
 
 
 def group_control(model: Model, name: str) -> Control:

@@ -1,53 +1,29 @@
 """The histogram, its de-noised curves, the residuals below, and the tuning map beside."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
-import panel as pn
 
-from dashboards.denoise.charts import Axes, ChartPair, pin_buttons
+from dashboards.denoise.charts import Axes, ChartPair, pinned_line
 from dashboards.denoise.own_rows import OwnRows
+from dashboards.denoise.tuning import TuningPanel
 from dashboards.parts.controls import button, segments
-from dashboards.parts.form import Form
-from dashboards.parts.heat_map import settings_heat_map
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
-from dashboards.parts.side_by_side import side_by_side
 from dashboards.parts.status import Status
-from dashboards.parts.text import text, write
 from propest.models.denoise.data import Simulation
 from propest.models.denoise.histogram import HistogramView
 from propest.models.denoise.histogram_fit import HistogramFit
 from propest.models.denoise.marks import Marks
-from propest.models.denoise.sliders import Sliders
 from propest.plots import colours
 from propest.plots import histogram_layers as layers
-from propest.plots.layers import Layer, dots, level, line, upright
+from propest.plots.layers import Layer, dots, level, upright
+from propest.plots.peak_layers import peak_marks, slope_strip
 from propest.smoothing.registry import DENOISERS
 
-
-class TuningPanel:
-    """The score around the tuned settings, with a ring where the sliders stand."""
-
-    def __init__(self, view: HistogramView) -> None:
-        self._output = view.tuning
-        self._sliders = view.model.part(Sliders)
-        self._words = text(kind="note")
-        self._map = settings_heat_map("Expected signal to noise", view.try_tuning_cell, 370, toolbar="above", clabel="")
-        self._close = button("Close the map", view.close_map)
-        self.layout = pn.Column(visible=False, css_classes=["tuning"], sizing_mode="stretch_width")
-        view.tuning.param.watch(self._show, ["result", "error", "active"])
-        view.model.watch(self._show, ["l_max", "w_t"])
-
-    def _show(self, *_: object) -> None:
-        output = self._output
-        self.layout.visible = output.active
-        if output.active:
-            write(self._words, str(output.error or (output.result.caption if output.result else "")))
-            if output.result:
-                self._map.show(output.result, [(self._sliders.l_max, self._sliders.w_t)])
-            if not len(self.layout):
-                self.layout[:] = [Form(self._words), self._map, Form(self._close)]
+# The strip of slopes is as thick as this share of the highest bar, and lies half as far under the axis.
+_STRIP = 0.04
 
 
 class HistogramSection(Section[HistogramFit]):
@@ -56,7 +32,9 @@ class HistogramSection(Section[HistogramFit]):
         self._simulation = model.part(Simulation)
         self._marks = model.part(Marks)
         self._charts = ChartPair("Residual, σ", on_click=view.select_at)
-        tune = button("Tune for me", view.tune, "Choose the four sliders from the counts alone.")
+        hint = "GOOFY-loess alone, with settings from N and b, and the band of the paper's formula."
+        papers = button("As in the paper", view.use_the_papers, hint)
+        self.tuning = TuningPanel(view, self._charts.layout, view.pin, papers)
         self._use_log = button(
             "Use a logarithmic axis",
             lambda: model.change("log", True),
@@ -68,10 +46,9 @@ class HistogramSection(Section[HistogramFit]):
         super().__init__(
             view.output,
             self._use_log,
-            Status(view.tuning),
             Status(view.calibrating),
-            side_by_side((self._charts.layout, 4, 500), (TuningPanel(view).layout, 1, 340)),
-            actions=(segments(model, "curves"), tune, *pin_buttons(self._marks, view.pin)),
+            *self.tuning.parts,
+            actions=(segments(model, "curves"),),
             below=(own_rows.switch, own_rows.layout, Preview(model)),
         )
         model.watch(self.refresh, ["pins"])
@@ -103,19 +80,34 @@ class HistogramSection(Section[HistogramFit]):
         for name, curve in fit.curves.items():
             key = "curve" if name == "goofy" else name
             colour = colours.method_style(name)["color"]
-            yield from layers.histogram_curve(histogram, curve, key, DENOISERS[name].label, colour)
+            band, stroke = layers.histogram_curve(histogram, curve, key, DENOISERS[name].label, colour)
+            yield from [stroke] if name in fit.bare else [band, stroke]
         if truth is not None and fit.missed is not None:
             yield layers.truth_line(x, truth)
             missed = np.where(fit.missed, truth, np.nan)
             yield dots("missed", x, missed, "Band misses", color=colours.MISS, marker="x", size=8, line_width=2)
+        yield from _peak_layers(fit)
         drawn_width = np.mean(histogram.widths * layers.height_of_all(histogram))
         for place, pin in enumerate(self._marks.pins):
             if pin.widths is not None:
                 heights = pin.y * drawn_width / pin.widths
-                pinned = line(f"pin{place}", pin.x, heights, pin.label, ("x", "Pinned"), color=colours.PINS[place])
-                yield layers.with_named_places(pinned, histogram)
+                yield layers.with_named_places(pinned_line(place, pin, pin.x, heights), histogram)
         if fit.lines is not None and fit.selected is not None:
             grid = fit.sample.grid
             scale = grid.trials / histogram.trials * drawn_width / grid.widths.mean()
             yield layers.lines_through(fit.lines, grid.centres, scale)
             yield upright("selected", x[fit.selected], color=colours.PURPLE, line_dash="dotted")
+
+
+def _peak_layers(fit: HistogramFit) -> Iterator[Layer]:
+    """The marks float over the band that no slider steers, if there is one, so a drag does not send them again."""
+    if fit.peaks is None:
+        return
+    histogram = fit.sample.histogram
+    scale = layers.height_of_all(histogram)
+    *_, steadiest = fit.curves.values()
+    yield from peak_marks(fit.peaks, histogram, scale * layers.inside_the_edges(steadiest).upper)
+    thickness = _STRIP * np.max(scale * histogram.without_overflow().counts) / histogram.trials
+    for layer in slope_strip(fit.peaks, histogram, -1.5 * thickness, thickness):
+        # The plain grey line explains itself, and the legend is full.
+        yield replace(layer, label=None) if layer.key == "slope-unsure" else layer

@@ -1,6 +1,6 @@
 """The De-noise page's controls."""
 
-from dashboards.denoise.controls import calibration_control, group_control, role_controls
+from dashboards.denoise.controls import calibration_control, group_control, role_controls, slider_controls
 from dashboards.parts.controls import Control, button
 from dashboards.parts.data_controls import reading_fold, source_controls
 from dashboards.parts.form import Fold
@@ -8,7 +8,6 @@ from dashboards.parts.page import Page
 from propest.models.denoise.data import Simulation
 from propest.models.denoise.histogram import HistogramView
 from propest.models.denoise.model import DenoiseModel
-from propest.models.denoise.sliders import SLIDERS
 
 
 class DenoisePage(Page):
@@ -22,14 +21,15 @@ class DenoisePage(Page):
         (seed,) = self.controls("seed")
         seed.beside(button("New sample", model.part(Simulation).new_sample))
         compare = button("Compare methods on this shape", model.part(HistogramView).compare_on_this_shape)
-        more = self.controls("tuned", "start", "weights", "benchmark", "selected")
+        more = self.controls("tuned", "tuned_simulation", "start", "weights", "benchmark", "selected")
         return [
             *source_controls(model),
             group_control(model, "first"),
             group_control(model, "second"),
             *self.controls("pdf", "beta_a", "beta_b", "trials", "points", "noise"),
             seed,
-            *self.controls(*SLIDERS, "suggested", "loess", "savitzky_golay", "each_cycle"),
+            *slider_controls(model),
+            *self.controls("suggested", "loess", "savitzky_golay", "each_cycle"),
             Fold("Bins and range", self.controls("bins", "low", "high", "log", "floor", "ceiling")),
             Fold("Band", [*self.controls("confidence", "band", "simultaneous"), calibration_control(model)]),
             Fold("More", [*more, Control(model, "curves", compare)]),

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from dashboards.denoise.charts import Axes, ChartPair, pin_buttons
+from dashboards.denoise.charts import Axes, ChartPair, pinned_line
+from dashboards.denoise.tuning import TuningPanel
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
 from propest._core.checks import Floats
@@ -29,8 +30,8 @@ class SeriesSection(Section[SeriesFit]):
         self._simulation = model.part(Simulation)
         self._marks = model.part(Marks)
         self._charts = ChartPair("Residual", on_click=view.select_at, on_zoom=partial(model.change, "zoom"))
-        actions = pin_buttons(self._marks, view.pin)
-        super().__init__(view.output, self._charts.layout, actions=actions, below=(Preview(model),))
+        self.tuning = TuningPanel(view, self._charts.layout, view.pin)
+        super().__init__(view.output, *self.tuning.parts, below=(Preview(model),))
         model.watch(self.refresh, ["pins"])
 
     def draw(self, result: SeriesFit) -> None:
@@ -65,7 +66,7 @@ class SeriesSection(Section[SeriesFit]):
         yield line("curve", *_broken(fit, x, fit.curve), "GOOFY-loess", tips, color=colours.GOOFY, line_width=3)
         for place, pin in enumerate(self._marks.pins):
             heights = np.interp(points.x[drawn], pin.x, pin.y)
-            yield line(f"pin{place}", x, heights, pin.label, ("x", "Pinned"), color=colours.PINS[place])
+            yield pinned_line(place, pin, x, heights)
         if fit.lines is not None:
             yield layers.lines_through(fit.lines, points.x)
             yield upright("selected", points.x[fit.selected], color=colours.PURPLE, line_dash="dotted")

@@ -62,6 +62,10 @@ class Control(Group):
         self.add(other, place=1)
         self.update(style=self.properties["style"] + " beside")
 
+    def shade(self, good: tuple[float, float] | None) -> None:
+        """Mark these values on a slider's track."""
+        self.fields[0].update(good=good)
+
     def complain(self, message: str) -> None:
         write(self._error, message)
 

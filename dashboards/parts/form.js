@@ -6,6 +6,9 @@
 const DRAG_PAUSE_MS = 30
 const TYPING_PAUSE_MS = 300
 const LOG_STEP = 0.01
+const THUMB_PX = 16
+// A range of a single value still shows beside the thumb.
+const SHADE_PX = 3
 const SYMBOLS = /(?<!\w)(L_min|L_max|W_T|N_eq|P_o|P_crit)(?!\w)/
 // In a formula, which holds no visitor's words, any underscore starts a subscript.
 const ANY_SYMBOL = /(\S_[\p{L}\d]+)/u
@@ -201,7 +204,17 @@ function slider(field, link) {
     sendDragged()
   }
   box.onchange = () => link.send(box.value)
+  // A thumb's centre stays half its width from the track's ends, and the shade reaches that far around its values.
+  function shade(good) {
+    const share = (value) => Math.min(Math.max((place(value) - thumb.min) / (thumb.max - thumb.min), 0), 1)
+    const along = (value, beyond) => `calc(${share(value)} * (100% - ${THUMB_PX}px) + ${beyond}px)`
+    thumb.style.setProperty("--good-from", good ? along(good[0], -SHADE_PX) : "0px")
+    thumb.style.setProperty("--good-to", good ? along(good[1], THUMB_PX + SHADE_PX) : "0px")
+    thumb.title = good ? `Good from ${good[0]} to ${good[1]}` : field.hint ?? ""
+  }
   function show(now, isCurrent) {
+    if (`${now.good}` !== thumb.shaded) shade(now.good)
+    thumb.shaded = `${now.good}`
     if (!isCurrent || sendDragged.isPending()) return
     // Several places round to one small N, and the thumb must not be pulled back from under a drag.
     if (Number.isFinite(+now.value) && +now.value !== +dragged()) thumb.value = place(+now.value)
@@ -256,6 +269,12 @@ function progress() {
   return [element, (now) => (now.done ? (element.value = now.done) : element.removeAttribute("value"))]
 }
 
+// Tells the server that a browser has drawn this form.
+function sighting(field, link) {
+  setTimeout(() => link.send(""))
+  return [make("span", {hidden: true}), () => {}]
+}
+
 function group(field, link) {
   const element = make("div", field.label ? {role: "group", ariaLabel: field.label} : {})
   const arrange = arranger(element, link.form)
@@ -277,7 +296,9 @@ function fold(field, link) {
   return [element, show]
 }
 
-const MAKERS = {text, button, select, chips, toggle, line, lines, slider, segments, menu, file, progress, group, fold}
+const MAKERS = {
+  text, button, select, chips, toggle, line, lines, slider, segments, menu, file, progress, sighting, group, fold,
+}
 
 // Edits are numbered. A description that the server wrote before it had the latest one must not undo that edit.
 function build(field, form) {

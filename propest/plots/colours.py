@@ -21,7 +21,8 @@ INDIGO = "#7a6fd0"
 GREY = "#8a8f98"
 
 SERIES = (SKY, ORANGE, GREEN, VERMILLION, PINK, BLUE, OLIVE, PURPLE, INDIGO)
-PINS = (PINK, OLIVE, INDIGO, SKY)
+# The first must stand out on a blue and a green band.
+PINS = ("#e0218a", INDIGO, OLIVE, VERMILLION)
 TRUTH = ORANGE
 GOOFY = BLUE
 HIT = BLUE

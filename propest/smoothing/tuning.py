@@ -15,10 +15,9 @@ from propest._core.plottable import Plottable
 from propest._core.progress import Progress, finish
 from propest.histograms.histogram import Histogram, even_counts
 from propest.intervals.method import Figures
-from propest.smoothing.bands.bootstrap import pilot_fit, resample
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW, Benchmark, GoofySettings, WeightForm, usual_l_min
-from propest.smoothing.goofy.smooth import smooth_rows
-from propest.smoothing.goofy_histogram import Goofy, Outcome, as_proportions, goofy_figures
+from propest.smoothing.goofy_histogram import Goofy, Outcome, goofy_figures
+from propest.smoothing.judges import HistogramJudge, Judge
 from propest.smoothing.unequal import on_even_grid
 
 if TYPE_CHECKING:
@@ -28,17 +27,9 @@ if TYPE_CHECKING:
 END_WEIGHTS = np.array([0, 0.25, 0.5, 1, 1.5, 2.5])
 # The grid's values of L_max are evenly spaced in their logarithm, from a few bins to most of the range.
 _LENGTHS, _SHORTEST_L_MAX, _LONGEST_SHARE = 12, 4, 0.7
-# Twice what the paper ever uses: many cycles of short windows follow a lumpy shape well.
-MOST_CYCLES = 6
 # Around the grid's best, these are tried too: factors on L_max, and L_min as a share of the result.
 # A share of 0 stands for the shortest window, whose lines keep a sharp peak that longer ones cut off.
 _STRETCHES, _L_MIN_SHARES = (0.6, 0.75, 0.87, 1, 1.15, 1.35, 1.7), (0, 0.2, 0.4, 0.7)
-# Few are needed, since every candidate meets the same ones.
-_RESAMPLES = 6
-# It is the real counts that will be smoothed, so they have this many times the say of all resamples together.
-_SAY_OF_THE_COUNTS = 4
-# A flat curve has no signal, so it is credited with this share of its height. An exact fit is charged a rounding error.
-_LEAST_SIGNAL, _LEAST_NOISE = 0.01, 1e-16
 # For the progress bar: a candidate costs about L_max² plus an overhead, and the grid is most of the work.
 _OVERHEAD, _GRID_DONE, _REFINING = 100, 0.7, 0.85
 
@@ -52,7 +43,7 @@ class Tuning(Plottable):
     settings : GoofySettings
         Pass them on as ``denoise(counts, "goofy", **vars(tuning.settings))``.
     score : float
-        The S/N that they are expected to reach, if the automatic curve is the truth.
+        The S/N that they are expected to reach. It allows for the automatic curve's own error.
     l_max, w_t, scores : ndarray
         The score with the best number of cycles, with one row for each W_T.
     cycles : ndarray
@@ -87,10 +78,10 @@ class Tuning(Plottable):
         return f"Tuning({self.settings}, score={self.score:.3g})"
 
 
-def window_lengths(bins: int) -> Integers:
+def window_lengths(bins: int, most: int = limits.WINDOW) -> Integers:
     """The values of L_max to try."""
     shortest = min(_SHORTEST_L_MAX, bins)
-    longest = min(max(_LONGEST_SHARE * bins, _SHORTEST_L_MAX + 1), limits.WINDOW, bins)
+    longest = min(max(_LONGEST_SHARE * bins, _SHORTEST_L_MAX + 1), most, bins)
     lengths = np.geomspace(shortest, longest, _LENGTHS).round()
     return np.unique(lengths).astype(np.int64)
 
@@ -131,36 +122,7 @@ def tune(counts: ArrayLike | Histogram, *, weights: WeightForm = "student", benc
     return finish(tuning_steps(counts, weights, benchmark))
 
 
-class _Judge:
-    """Scores settings by how close they bring the counts, and resamples of them, to the automatic curve."""
-
-    def __init__(self, counts: Floats) -> None:
-        expected = pilot_fit(counts[None]).mean[0]
-        self.rows = np.vstack([counts, resample(expected, _RESAMPLES)])
-        self.target = expected / counts.sum()
-        self.signal = max(self.target.std(), _LEAST_SIGNAL / counts.size)
-        self.say = np.r_[_SAY_OF_THE_COUNTS * _RESAMPLES, np.ones(_RESAMPLES)]
-
-    def signal_to_noise(self, curves: Floats) -> float:
-        squared_errors = np.mean((as_proportions(curves) - self.target) ** 2, axis=1)
-        noise = np.sqrt(np.average(squared_errors, weights=self.say))
-        return float(self.signal / max(noise, _LEAST_NOISE))
-
-    def best_cycles(self, one_cycle: GoofySettings) -> tuple[float, GoofySettings]:
-        """Repeat the cycle until the score falls. Return the best score, and the settings that reach it."""
-        curves, scores = self.rows, []
-        for _ in range(MOST_CYCLES):
-            curves = smooth_rows(curves, one_cycle)
-            scores.append(self.signal_to_noise(curves))
-            if scores[-1] < max(scores):
-                break
-        return max(scores), replace(one_cycle, cycles=int(np.argmax(scores)) + 1)
-
-
-def tuning_steps(
-    counts: ArrayLike | Histogram, weights: WeightForm = "student", benchmark: Benchmark = "global"
-) -> Iterator[Progress[Tuning]]:
-    """`tune`, one candidate at a time: first a grid of L_max and W_T, then other windows near its best."""
+def histogram_judge(counts: ArrayLike | Histogram, truth: Floats | None = None) -> Judge:
     if isinstance(counts, Histogram):
         counts = on_even_grid(counts.without_overflow())
         if not counts.is_even:
@@ -168,8 +130,21 @@ def tuning_steps(
     row = even_counts(counts, SHORTEST_WINDOW)
     if row.ndim != 1:
         raise InputError(f"Tuning takes one histogram; got shape {row.shape}.", "counts")
-    judge = _Judge(row)
-    lengths = window_lengths(row.size)
+    return HistogramJudge(row, truth)
+
+
+def tuning_steps(
+    counts: ArrayLike | Histogram, weights: WeightForm = "student", benchmark: Benchmark = "global"
+) -> Iterator[Progress[Tuning]]:
+    """`tune`, one candidate at a time."""
+    judge = histogram_judge(counts)
+    yield from search_steps(judge, window_lengths(judge.size), weights, benchmark)
+
+
+def search_steps(
+    judge: Judge, lengths: Integers, weights: WeightForm, benchmark: Benchmark
+) -> Iterator[Progress[Tuning]]:
+    """First a grid of L_max and W_T, then other windows near its best."""
     scores = np.full((END_WEIGHTS.size, lengths.size), np.nan)
     cycles = np.ones(scores.shape, np.int64)
     best_score, best = -1.0, GoofySettings()
@@ -189,7 +164,7 @@ def tuning_steps(
 
     centre = best
     for stretch, share in product(_STRETCHES, _L_MIN_SHARES):
-        l_max = int(np.clip(round(stretch * centre.l_max), SHORTEST_WINDOW, min(row.size, limits.WINDOW)))
+        l_max = int(np.clip(round(stretch * centre.l_max), SHORTEST_WINDOW, min(judge.size, limits.WINDOW)))
         l_min = max(round(share * l_max), SHORTEST_WINDOW)
         score, settings = judge.best_cycles(replace(centre, l_min=l_min, l_max=l_max, cycles=1))
         if score > best_score:

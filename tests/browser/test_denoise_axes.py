@@ -18,7 +18,7 @@ def test_each_kind_of_column_gets_its_axes(visit):
     offer.wait_for(state="hidden")
 
     visitor.upload("onsets.csv", DATES)
-    visitor.sees("peaks at 2021-")
+    visitor.sees("near 2021-")
     visitor.eventually(lambda: "DatetimeAxis" in visitor.page.evaluate(AXES))
 
     visitor.upload("ages.csv", BANDS)

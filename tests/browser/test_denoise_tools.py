@@ -16,10 +16,26 @@ def test_the_automatic_curve_the_warning_and_tuning(visit):
     visitor.eventually(lambda: float(visitor.slider("l_max").input_value()) == tuned.settings.l_max)
     visitor.eventually(lambda: visitor.texts("warning") == "")
     visitor.eventually(lambda: visitor.drawn("map", "left").size > 0)
-    visitor.click_plot("map", 70, 0)
+    visitor.click_plot("map", 11, 0)
     visitor.eventually(lambda: (visitor.link().get("l_max"), visitor.link().get("w_t")) == ("70", "0.0"))
     visitor.press("Automatic")
     visitor.eventually(lambda: visitor.drawn("curve", "estimate").size == 0)
+
+
+def test_the_score_follows_a_drag_on_a_slider_or_on_the_map(visit):
+    visitor = visit()
+    visitor.sees("About right", "verdict")
+    visitor.eventually(lambda: visitor.slider("l_max").get_attribute("title").startswith("Good from"))
+    visitor.press("Pin")
+    visitor.sees("pinned", "score")
+    visitor.drag("l_max", 180)
+    visitor.sees("Too smooth", "verdict")
+    visitor.zoom("map", (8, 1), (0, 2))
+    visitor.sees("Too rough", "verdict")
+    visitor.eventually(lambda: (visitor.link().get("l_max"), visitor.link().get("w_t")) == ("4", "0.5"))
+    visitor.sees_drawn("map-now", "y", [2])
+    visitor.press("As in the paper")
+    visitor.sees_drawn("curve-band", "upper", pe.denoise(pe.trial_pdf("beta(3,15)").sample(200, seed=1), "goofy").upper)
 
 
 def test_calibrating_these_settings_and_saving_the_calibration(visit):

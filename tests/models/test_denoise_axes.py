@@ -39,7 +39,7 @@ def test_the_code_gives_the_numbers_of_the_page(text, holds, tmp_path, monkeypat
 
 def test_dates_are_described_as_dates():
     fit = page(DATES).fit.compute()
-    assert "peaks at 2021-0" in fit.caption
+    assert "supported, near 2021-0" in fit.caption
     mean = pd.to_datetime(DATES.split()[1:]).mean()
     assert fit.notes[-1].startswith(f"Mean {mean:%Y-%m}-")
     assert " days; median 2021-" in fit.notes[-1]
@@ -51,7 +51,7 @@ def test_the_tools_work_on_age_bands():
     assert any("Total" in note for note in fit.notes)
     assert fit.lines.first.max() <= 20 <= fit.lines.last.min()
     assert comparison_link(fit)["bins"] == "85"
-    assert model.tuning.compute().chosen == pe.tune(fit.sample.histogram).settings
+    assert model.tuning.compute().best.settings == pe.tune(fit.sample.histogram).settings
 
 
 def test_unequal_bins_are_drawn_as_densities():

@@ -69,7 +69,7 @@ def test_groups_bring_an_example_since_a_simulation_has_none():
 def test_tuning_shows_its_curve_with_a_band_that_holds_there():
     model = DenoiseModel(curves="auto", bins=20)
     model.views["histogram"].tune()
-    chosen = model.tuning.result.chosen
+    chosen = model.tuning.result.best.settings
     assert (model.l_min, model.l_max, model.w_t, model.cycles) == tuple(vars(chosen).values())[:4]
     assert (model.suggested, model.curves, model.band, model.tuning.active) == (False, "both", "bootstrap", True)
     model.change("view", "series")
@@ -80,4 +80,4 @@ def test_a_series_with_ties_is_described_by_its_means():
     text = "t,v\n" + "".join(f"{row // 2},{row % 7}\n" for row in range(40))
     fit = DenoiseModel(view="series", source="pasted", pasted=text, x="t", y="v").series.compute()
     assert fit.counted.cases == 40
-    assert fit.caption.startswith("The means at 20 distinct x scatter")
+    assert fit.caption.startswith("The curve through the means at 20 distinct x runs")

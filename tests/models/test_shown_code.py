@@ -103,7 +103,6 @@ SMOOTHING = {"confidence": 0.9, "bins": 30, "seed": 5, "weights": "normal", "ben
         (DenoiseModel, "fit", SMOOTHING | {"l_min": 4, "l_max": 9, "start": "discrete", "band": "published"}),
         (DenoiseModel, "fit", SMOOTHING | {"source": "penguins", "log": True, "simultaneous": True, "curves": "goofy"}),
         (DenoiseModel, "fit", SMOOTHING | {"curves": "tuned", "pdf": "beta", "low": 0.1}),
-        (DenoiseModel, "tuning", SMOOTHING),
         (ClassifyModel, "densities", {"method": "goofy", "bins": 20, "second": "(all the rest)"}),
     ],
 )

@@ -6,6 +6,7 @@ from propest.models.core import settings
 from propest.models.core.loading import OWN_SOURCES
 from propest.models.core.part import Part, Values
 from propest.models.core.table_source import TableSource, example_sources, source_choice
+from propest.models.denoise.band import ONE_BAND
 from propest.models.denoise.sliders import Sliders
 from propest.simulation.pdfs import PDFS
 
@@ -15,6 +16,8 @@ _EXAMPLES = example_sources("penguins", "sunspots", "nile")
 _PDFS = {name: name for name in PDFS} | {"any beta(α, β)": "beta"}
 # With no known truth, the automatic curve is a second opinion, and the band must hold at tuned settings.
 _FOR_OWN_DATA: Values = {"curves": "both", "band": "bootstrap"}
+_FOR_SIMULATION: Values = {"curves": "both", "band": ONE_BAND}
+AS_IN_THE_PAPER: Values = {"curves": "goofy", "band": "calibrated"}
 # A simulated sample has no groups.
 _GROUPED_EXAMPLE = "penguins"
 
@@ -30,6 +33,8 @@ class Data(TableSource):
         implied: Values = {"source": _GROUPED_EXAMPLE} if values.get("view") == "groups" else {}
         if (implied | values).get("source", SIMULATED) != SIMULATED:
             implied |= _FOR_OWN_DATA
+        elif values.keys() - {"view"} and "tuned_simulation" not in values:
+            implied |= AS_IN_THE_PAPER | {"tuned_simulation": False}  # As such a link has always opened.
         return implied
 
     def along_with(self, name: str, value: object) -> Values:
@@ -46,14 +51,16 @@ class Data(TableSource):
 
     def _swapped_defaults(self) -> Values:
         """The other kind of data's defaults, for the settings that the visitor has left alone."""
-        for_simulation = self.model.defaults(_FOR_OWN_DATA)
-        old, new = (for_simulation, _FOR_OWN_DATA) if self.is_simulated else (_FOR_OWN_DATA, for_simulation)
-        return {name: new[name] for name in new if getattr(self.model, name) == old[name]}
+        if self.is_simulated:
+            usual, new = [_FOR_SIMULATION, AS_IN_THE_PAPER], _FOR_OWN_DATA
+        else:
+            usual, new = [_FOR_OWN_DATA], _FOR_SIMULATION
+        return {name: new[name] for name in new if any(getattr(self.model, name) == old[name] for old in usual)}
 
     def unused(self) -> set[str]:
         if self.is_simulated:
             return super().unused() | {"column", "holds", "frequency", "by", "log", "x", "y", "tuned"}
-        return super().unused()
+        return super().unused() | {"tuned_simulation"}
 
 
 def _beta_shape(default: float, label: str) -> param.Number[float]:

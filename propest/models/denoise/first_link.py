@@ -10,7 +10,7 @@ _CHOICES = ("source", "curves", "band", "calibration", "simultaneous", "suggeste
 
 
 class DenoiseLink(FirstLink):
-    later_settings = ("by", "first", "second", "floor", "ceiling", "tuned", "frequency")
+    later_settings = ("by", "first", "second", "floor", "ceiling", "tuned", "tuned_simulation", "frequency")
     later_views = ("groups",)
     resets: ClassVar = dict.fromkeys(_CHOICES, ("first_link",))
 

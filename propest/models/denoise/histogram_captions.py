@@ -6,33 +6,18 @@ from propest._core.checks import Flags, Floats
 from propest._core.wording import counted
 from propest.histograms.histogram import Histogram
 from propest.histograms.units import Unit, measure
-from propest.histograms.wording import place_names, rounded_time, time_step
+from propest.histograms.wording import rounded_time, time_step
 from propest.simulation.scores import matching_raw_trials, signal_to_noise
 from propest.smoothing.denoised import Denoised, Statistic
-from propest.smoothing.overflow import overflow_shares
 from propest.smoothing.registry import DENOISERS
 
-# A residual counts as large beyond this many standard deviations; a normal variable is so this often.
-_LARGE_RESIDUAL = 2
-_CHANCE_OF_LARGE_RESIDUAL = 0.0455
 # With more places than this before or after the point, an exponent is easier to read.
 _MOST_PLACES = 9
 
 
-def against_counts(histogram: Histogram, curve: Denoised, residuals: Floats) -> str:
-    """For a user's data, whose truth is not known."""
-    inside = curve.estimate - overflow_shares(histogram)
-    heights = inside if histogram.is_even else inside / histogram.widths
-    place = histogram.centres[np.argmax(heights)]
-    peak = f"{place:.4g}" if histogram.unit == "number" else place_names(np.array([place]), histogram)[0]
-    large = int(np.sum(np.abs(residuals) > _LARGE_RESIDUAL))
-    by_chance = _CHANCE_OF_LARGE_RESIDUAL * residuals.size
-    return (
-        f"{counted(histogram.trials, 'observation')} in {counted(histogram.counts.size, 'bin')}; "
-        f"the de-noised curve peaks at {peak}. "
-        f"{counted(large, 'bin lies', 'bins lie')} more than {_LARGE_RESIDUAL} standard deviations from the curve, "
-        f"where chance alone gives up to about {by_chance:.0f}."
-    )
+def against_counts(histogram: Histogram) -> str:
+    """For a user's data, whose truth is not known. A curve's nearness to the bars is no merit, so it is not said."""
+    return f"{counted(histogram.trials, 'observation')} in {counted(histogram.counts.size, 'bin')}."
 
 
 def against_truth(trials: int, raw: Floats, curves: list[Denoised], truth: Floats, missed: Flags) -> str:
@@ -42,7 +27,7 @@ def against_truth(trials: int, raw: Floats, curves: list[Denoised], truth: Float
     after = signal_to_noise(curve.estimate, truth)
     asides = ""
     for other in others:
-        label = DENOISERS[other.method].label.lower()
+        label = DENOISERS[other.method].label.replace("Automatic", "automatic")
         asides += f" ({label}: {signal_to_noise(other.estimate, truth):.2f})"
     rms_error = float(np.sqrt(np.mean((curve.estimate - truth) ** 2)))
     needed = matching_raw_trials(rms_error, truth)

@@ -1,16 +1,19 @@
 """The de-noised curves of a histogram: GOOFY-loess's, which the sliders steer, and any other de-noiser's."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from propest._core import checks, limits
 from propest._core.errors import InputError
+from propest._core.notes import warnings_in
 from propest._core.progress import finish
 from propest.intervals.registry import find_method
 from propest.models.core.shown_code import keywords
-from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
+from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work, check_work
+from propest.models.denoise.band import ONE_BAND
 from propest.models.denoise.histogram_source import Sample
 from propest.models.denoise.sliders import SLIDERS, Smoothing, slider_values
 from propest.simulation.contestants import CONTESTANTS
@@ -31,11 +34,15 @@ WITH_SLIDERS = ("goofy", "both")
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """``code`` is the call that gives ``denoised`` from ``hist``."""
+    """``code`` is the call that gives ``denoised`` from ``hist``.
+
+    A curve that is drawn bare has ``with_band``, which makes the band that a download gives it.
+    """
 
     denoised: Denoised
     code: str
     notes: tuple[str, ...] = ()
+    with_band: Callable[[], Denoised] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,15 +61,16 @@ def curve_options() -> dict[str, str]:
     return {DENOISERS["goofy"].label: "goofy", "Both": "both", **others}
 
 
-def steer(sample: Sample, smoothing: Smoothing, tuned: bool, curves: str) -> Smoothing:
-    """GOOFY-loess's arguments for this histogram. With no known truth, sliders that follow the data are tuned."""
-    is_wanted = tuned and sample.truth is None and curves in WITH_SLIDERS and _follows_the_data(smoothing)
+def steer(sample: Sample, smoothing: Smoothing, tuned: bool, tuned_simulation: bool, curves: str) -> Smoothing:
+    """GOOFY-loess's arguments for this histogram. Sliders that follow the data may be tuned."""
+    by_tuning = tuned if sample.truth is None else tuned_simulation
+    is_wanted = by_tuning and curves in WITH_SLIDERS and _follows_the_data(smoothing)
     if not (is_wanted and _can_be_tuned(sample)):
         return smoothing
     form = smoothing["weights"], smoothing["benchmark"]
     if form not in sample.tunings:
-        sample.tunings[form] = finish(tuning_steps(sample.histogram, *form)).settings
-    return smoothing | slider_values(sample.tunings[form])
+        sample.tunings[form] = finish(tuning_steps(sample.histogram, *form))
+    return smoothing | slider_values(sample.tunings[form].settings)
 
 
 def tuning_seconds(sample: Sample) -> float:
@@ -105,7 +113,8 @@ def plan_goofy(
     # Only the bootstrap can hold a whole curve at once.
     # It also stands in for the shipped calibration, which is for equal bins.
     needs_bootstrap = simultaneous or (band == "calibrated" and is_regridded(sample.histogram))
-    if needs_bootstrap:
+    is_the_only_band = band == ONE_BAND and curves != "both"
+    if is_the_only_band or (needs_bootstrap and band != ONE_BAND):
         band = "bootstrap"
 
     settings = goofy_settings(sample, steering)
@@ -136,12 +145,28 @@ def goofy_curve(
 ) -> Curve | None:
     if goofy_plan is None:
         return None
-    band, band_code = _band(goofy_plan.band, calibration)
-    denoised = denoise(sample.histogram, "goofy", confidence, start, band=band, simultaneous=simultaneous, **steering)
+    is_bare = goofy_plan.band == ONE_BAND
+    band, band_code = _band("bootstrap" if is_bare else goofy_plan.band, calibration)
+    smooth = partial(denoise, sample.histogram, "goofy", confidence, start, **steering)
+    with_band = partial(smooth, band=band, simultaneous=simultaneous)
     first_line = f"{_leading_arguments('goofy', confidence, simultaneous)}, start={start!r}, band={band_code},"
     under_bracket = " " * len("result = pe.denoise(")
     code = f"pe.denoise({first_line}\n{under_bracket}{keywords(vars(goofy_plan.settings))})"
-    return Curve(denoised, code, goofy_plan.notes)
+    if not is_bare:
+        return Curve(with_band(), code, goofy_plan.notes)
+    # The formula's band costs nothing. It is not shown, so neither are the remarks on it.
+    bare = smooth(band="calibrated")
+    return Curve(
+        replace(bare, notes=tuple(warnings_in(bare.notes))),
+        code,
+        goofy_plan.notes,
+        partial(_afforded, with_band, goofy_plan),
+    )
+
+
+def _afforded(with_band: Callable[[], Denoised], goofy_plan: GoofyPlan) -> Denoised:
+    check_work(RESAMPLES * goofy_plan.seconds, "l_max")
+    return with_band()
 
 
 def goofy_settings(sample: Sample, smoothing: Smoothing) -> GoofySettings:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from propest._core.checks import Flags, Floats
+from propest._core.errors import InputError
 from propest._core.notes import distinct
 from propest.histograms.histogram import Histogram
 from propest.intervals.estimates import proportions
@@ -20,6 +21,8 @@ from propest.smoothing.denoised import Denoised
 from propest.smoothing.goofy.lines import Lines
 from propest.smoothing.goofy.settings import GoofySettings
 from propest.smoothing.overflow import overflow_shares
+from propest.smoothing.peaks.find import peaks
+from propest.smoothing.peaks.result import Peaks
 from propest.smoothing.unequal import fitted_bins, needs_grid
 
 # Where next to nothing is expected, one count would be a residual off the scale. With this floor it is 2 at most.
@@ -32,13 +35,16 @@ _USUAL_START = "uniform-normal"
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class HistogramFit(Report):
-    """``curves`` go by their de-noiser's name, and the first is the one that is judged.
+    """``curves`` go by their de-noiser's name, and the first is the sliders', if they have one.
 
     ``residuals`` are in standard deviations of each count. ``missed`` marks where the band misses a known truth.
+    ``bare`` names the curves that are drawn without a band.
     """
 
     sample: Sample
     curves: dict[str, Denoised]
+    bare: tuple[str, ...]
+    peaks: Peaks | None
     residuals: Floats
     missed: Flags | None
     selected: int | None
@@ -53,8 +59,14 @@ class HistogramFit(Report):
         return self.curve.settings
 
 
+def find_peaks(sample: Sample, confidence: float) -> Peaks:
+    """They depend on the counts alone. This is an output of its own, so that a drag does not seek them again."""
+    return peaks(sample.histogram, confidence)
+
+
 def fit_histogram(
     sample: Sample,
+    supported: Peaks | InputError,
     automatic: Curve | None,
     goofy: Curve | None,
     steering: Smoothing,
@@ -66,16 +78,24 @@ def fit_histogram(
     histogram, truth = sample.histogram, sample.truth
     shown = [each for each in (goofy, automatic) if each is not None]
     curves = [each.denoised for each in shown]
-    judged = curves[0]
-    residuals = _residuals(histogram, judged.estimate)
+    bare = [each.denoised for each in shown if each.with_band]
+    banded = [each.denoised for each in shown if not each.with_band]
+    judged = banded[0]
+    residuals = _residuals(histogram, curves[0].estimate)
 
     if truth is None:
         missed = None
-        caption = captions.against_counts(histogram, judged, residuals)
+        caption = captions.against_counts(histogram)
     else:
         missed = (truth < judged.lower) | (truth > judged.upper)
         raw = proportions(histogram, start if goofy else _USUAL_START)
-        caption = captions.against_truth(histogram.trials, raw.estimate, curves, truth, missed)
+        caption = captions.against_truth(histogram.trials, raw.estimate, [*banded, *bare], truth, missed)
+
+    if isinstance(supported, Peaks):
+        caption += f" {supported.describe()}"
+        peak_notes = supported.notes
+    else:
+        peak_notes = (f"No peaks were sought. {supported}",)
 
     lines = None
     if goofy is not None and selected is not None and selected in _smoothed_bins(histogram):
@@ -84,17 +104,21 @@ def fit_histogram(
         lines = every_line.heaviest(MOST_LINES_DRAWN)
 
     steps = [f"result = {each.code}\nprint(result.to_frame(), result.summary())" for each in shown]
-    notes = distinct(*((*each.denoised.notes, *each.notes) for each in shown))
+    if isinstance(supported, Peaks):
+        steps.append(f"peaks = pe.peaks(hist, {confidence})  # Its describe() gives the sentence.")
+    notes = distinct(*((*each.denoised.notes, *each.notes) for each in shown), peak_notes)
     if truth is None and goofy is not None:
         notes += tuple(changed_meanings(first_link))
     return HistogramFit(
         caption=caption,
-        table=partial(_table, curves),
+        table=partial(_table, shown),
         code=sample.script(*steps),
         notes=(*notes, captions.statistics(judged, histogram.unit)),
         counted=sample.counted,
         sample=sample,
         curves={curve.method: curve for curve in curves},
+        bare=tuple(curve.method for curve in bare),
+        peaks=supported if isinstance(supported, Peaks) else None,
         residuals=residuals,
         missed=missed,
         selected=None if lines is None else selected,
@@ -115,9 +139,9 @@ def _residuals(histogram: Histogram, shares: Floats) -> Floats:
     return (histogram.without_overflow().counts - expected) / np.sqrt(variance)
 
 
-def _table(curves: list[Denoised]) -> pd.DataFrame:
+def _table(curves: list[Curve]) -> pd.DataFrame:
     """The first curve's table, and the others' figures under their de-noiser's name."""
-    first, *others = curves
+    first, *others = (each.with_band() if each.with_band else each.denoised for each in curves)
     frames = [first.to_frame()]
     for other in others:
         figures = other.to_frame().drop(columns=_BIN_COLUMNS)

@@ -13,7 +13,7 @@ from propest.models.core.loading import Loaded
 from propest.models.core.shown_code import call, python_lines
 from propest.models.denoise.binning import binning_options, frequency_role, roles_of
 from propest.simulation.pdfs import TrialPdf, trial_pdf
-from propest.smoothing.goofy.settings import GoofySettings
+from propest.smoothing.tuning import Tuning
 from propest.smoothing.unequal import on_even_grid
 
 
@@ -21,8 +21,8 @@ from propest.smoothing.unequal import on_even_grid
 class Sample:
     """``code`` defines ``hist``. ``truth`` is known for a trial pdf only, and ``binned`` for a table only.
 
-    ``support`` is where that pdf ends, on each side where the bins reach further. ``tunings`` keeps the tuned
-    settings for each weight form and benchmark, so that they are sought once.
+    ``support`` is where that pdf ends, on each side where the bins reach further. ``tunings`` keeps the
+    search for each weight form and benchmark, so that it is made once.
     """
 
     histogram: Histogram
@@ -31,7 +31,7 @@ class Sample:
     truth: Floats | None = None
     binned: analyses.Binned | None = None
     support: tuple[float | None, float | None] = (None, None)
-    tunings: dict[tuple[str, str], GoofySettings] = field(default_factory=dict, init=False)
+    tunings: dict[tuple[str, str], Tuning] = field(default_factory=dict, init=False)
 
     @cached_property
     def grid(self) -> Histogram:

@@ -1,31 +1,23 @@
-"""What the De-noise page's buttons start: tuning, calibrating, and a comparison on the data's own shape."""
+"""What the De-noise page's buttons start: calibrating, and a comparison on the data's own shape."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from propest._core import limits
-from propest._core.checks import Floats, Integers
+from propest._core.checks import Floats
 from propest._core.progress import Progress
-from propest.models.core.report import Grid
-from propest.models.core.shown_code import call
 from propest.models.core.work_limits import LongWork, Work
-from propest.models.denoise.histogram_curves import goofy_settings, tuning_seconds
+from propest.models.denoise.histogram_curves import goofy_settings
 from propest.models.denoise.histogram_fit import HistogramFit
 from propest.models.denoise.histogram_source import Sample
-from propest.models.denoise.sliders import Smoothing, describe
+from propest.models.denoise.sliders import Smoothing
 from propest.simulation.calibrate import calibration_steps, calibration_study
 from propest.simulation.pdfs import PAPER_PDFS, PdfLike, trial_pdf
 from propest.simulation.study import Study
 from propest.smoothing.bands.calibration import Calibration
 from propest.smoothing.denoise import denoise
-from propest.smoothing.goofy.settings import Benchmark, GoofySettings, WeightForm
 from propest.smoothing.goofy_histogram import Goofy
-from propest.smoothing.tuning import END_WEIGHTS, tuning_steps, window_lengths
-
-# The map's colours start at this share of the best score, so that they tell the good cells apart.
-_PALEST_SHARE = 0.6
 
 # Few enough to wait for, and a fixed seed so that the same settings always get the same band.
 CALIBRATION_RUNS = 256
@@ -38,41 +30,6 @@ _COMPARISON_SIZES = (0.25, 1, 4)
 _BINS_IN_A_LINK = 300
 # A link gives shares in thousandths, which saves their leading zeros.
 _LINK_SCALE = 1000
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TuningMap(Grid):
-    """``cycles`` is the best number for each cell. ``chosen`` is None until the search has ended."""
-
-    cycles: Integers
-    chosen: GoofySettings | None
-
-
-def tuning_cost(sample: Sample) -> Iterator[Work]:
-    cells = END_WEIGHTS.size * window_lengths(sample.grid.counts.size).size
-    yield LongWork(tuning_seconds(sample), "bins", steps=cells)
-
-
-def tuning_map(sample: Sample, weights: WeightForm, benchmark: Benchmark) -> Iterator[Progress[TuningMap]]:
-    histogram = sample.histogram
-    code = sample.script(f"print({call('pe.tune', 'hist', weights=weights, benchmark=benchmark)})")
-
-    for step in tuning_steps(histogram, weights, benchmark):
-        found = step.result
-        report = TuningMap(
-            caption=f"The expected signal-to-noise (S/N) is best, at {found.score:.3g}, with "
-            f"{describe(found.settings).lower()}. Click a cell to try it.",
-            table=found.to_frame,
-            code=code,
-            counted=sample.counted,
-            x=found.l_max.astype(np.float64),
-            y=found.w_t,
-            values=found.scores,
-            colour_range=(_PALEST_SHARE * found.score, found.score),
-            cycles=found.cycles,
-            chosen=found.settings if step.done == 1 else None,
-        )
-        yield Progress(step.done, report)
 
 
 def study_to_calibrate(sample: Sample, steering: Smoothing, start: str) -> Study:

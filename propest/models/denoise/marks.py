@@ -6,21 +6,24 @@ from typing import ClassVar
 import param
 
 from propest._core.checks import Floats
-from propest.models.core.part import UNLINKED, Part
+from propest.models.core.part import UNLINKED, Part, Values
+from propest.smoothing.goofy.settings import GoofySettings
 
 # Each has a colour of its own. One more pushes the oldest out.
 MOST_PINS = 4
 _MARKS = ("selected", "pins", "zoom")
 _AXIS_MAKERS = ("view", "column", "holds", "frequency", "log", "x", "y", "points")
+_DATA_MAKERS = ("source", "pdf", "beta_a", "beta_b", "trials", "noise", "seed", *_AXIS_MAKERS)
 
 
 @dataclass(frozen=True, eq=False)
 class Pin:
-    """A kept curve. ``widths`` lets it be rescaled when the bins change."""
+    """A kept curve. ``widths`` lets it be rescaled when the bins change. ``settings`` are GOOFY-loess's, if any."""
 
     label: str
     x: Floats
     y: Floats
+    settings: GoofySettings | None
     widths: Floats | None = None
 
 
@@ -37,6 +40,12 @@ class Marks(Part):
     )
     pins: param.Parameter[tuple[Pin, ...]] = param.Parameter((), precedence=UNLINKED)
     zoom: param.Parameter[tuple[float, float] | None] = param.Parameter(precedence=UNLINKED)
+
+    def implied(self, values: Values) -> Values:
+        """Pins outlast a link to the same data, such as a lesson's next step."""
+        meant = self.model.defaults(_DATA_MAKERS) | values
+        is_the_same = all(meant[name] == getattr(self.model, name) for name in _DATA_MAKERS)
+        return {"pins": self.pins} if self.pins and is_the_same else {}
 
     def keep(self, pin: Pin) -> None:
         self.pins = (*self.pins, pin)[-MOST_PINS:]

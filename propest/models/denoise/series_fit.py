@@ -23,8 +23,6 @@ from propest.smoothing.series import matched_loess, matched_savitzky_golay
 _SAVITZKY_GOLAY = "Savitzky-Golay"
 # Gaps may differ by this share of the usual one and still count as even, as those between months do.
 _EVEN_SPACING = 0.2
-# Keeps a series of zeros from being divided by 0.
-_LEAST_SCALE = 1e-300
 
 
 class Smoothed(NamedTuple):
@@ -54,18 +52,18 @@ class SeriesFit(Report):
     lines: Lines | None
 
 
-def _settings_for(points: Points, smoothing: Smoothing) -> GoofySettings:
+def settings_for(points: Points, smoothing: Smoothing) -> GoofySettings:
     return replace(points.suggestion, **smoothing).within(points.x.size)
 
 
 def smoothing_cost(series_points: Points, smoothing: Smoothing) -> Iterator[Work]:
-    microseconds = _settings_for(series_points, smoothing).microseconds(series_points.x.size)
+    microseconds = settings_for(series_points, smoothing).microseconds(series_points.x.size)
     yield Work(microseconds * SECONDS_A_MICROSECOND, "l_max")
 
 
 def smooth_points(series_points: Points, smoothing: Smoothing) -> Smoothed:
     x, curve = series_points.x, series_points.y
-    settings = _settings_for(series_points, smoothing)
+    settings = settings_for(series_points, smoothing)
     one_cycle = replace(settings, cycles=1)
     cycles = []
     for _ in range(settings.cycles):
@@ -158,23 +156,19 @@ def _table(points: Points, curve: Floats) -> pd.DataFrame:
 
 def _caption(points: Points, curve: Floats, rivals: dict[str, Rival]) -> str:
     curves = {"the paper's GOOFY-loess": curve} | {name: rival.curve for name, rival in rivals.items()}
-    caption = _against_data(points, curves) if points.truth is None else _against_truth(points.truth, curves)
+    caption = _against_data(points, curve) if points.truth is None else _against_truth(points.truth, curves)
     if rivals:
-        caption += " All are set to remove equally much pure noise."
+        subject = "All" if points.truth is not None else "The smoothers"
+        caption += f" {subject} are set to remove equally much pure noise."
     return caption
 
 
-def _against_data(points: Points, curves: dict[str, Floats]) -> str:
+def _against_data(points: Points, curve: Floats) -> str:
+    """How near the curve comes to the points is no merit, and is not said."""
     y = points.y
-    # Residuals are scaled before they are squared, which could overflow.
-    scale = max(np.abs(y).max(), _LEAST_SCALE)
-    figures = []
-    for name, curve in curves.items():
-        deviation = np.std((y - curve) / scale) * scale
-        figures.append(f"{deviation:.4g} for {name}")
     has_ties = y.size < points.series.present.sum()
-    scattered = f"means at {y.size:,} distinct x" if has_ties else f"{y.size:,} points"
-    return f"The {scattered} scatter about the curve with a standard deviation of {'; '.join(figures)}."
+    smoothed = f"means at {y.size:,} distinct x" if has_ties else f"{y.size:,} points"
+    return f"The curve through the {smoothed} runs between {curve.min():.4g} and {curve.max():.4g}."
 
 
 def _against_truth(truth: Floats, curves: dict[str, Floats]) -> str:

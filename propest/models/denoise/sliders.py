@@ -13,6 +13,7 @@ from propest.smoothing.goofy.lines import Lines
 from propest.smoothing.goofy.settings import SHORTEST_WINDOW, Benchmark, GoofySettings, WeightForm
 
 SLIDERS = ("l_min", "l_max", "w_t", "cycles")
+LONGEST_ON_THE_SLIDER = 100
 # The rest weigh too little to be seen, and would only slow the browser down.
 MOST_LINES_DRAWN = 1500
 
@@ -33,13 +34,23 @@ def _window(default: int, label: str, doc: str, top: int) -> param.Integer[int]:
     return param.Integer(default, bounds=bounds, softbounds=(SHORTEST_WINDOW, top), label=label, doc=doc)
 
 
+def _by_tuning() -> param.Boolean[bool]:
+    doc = "Suit the suggestion to the data's shape, and not just to their size."
+    return param.Boolean(True, label="Suggest by tuning", doc=doc)
+
+
 class Sliders(Part):
     suggested = param.Boolean(True, label="Suggested settings", doc="Let the four sliders follow the data.")
-    tuned = param.Boolean(
-        True, label="Suggest by tuning", doc="Suit the suggestion to the data's shape, and not just to their size."
-    )
+    tuned = _by_tuning()
+    # Apart from `tuned`, because released links give that for simulated samples too, where it had no effect.
+    tuned_simulation = _by_tuning()
     l_min = _window(14, "Shortest window L_min", "The fewest points that a line is fitted to.", 60)
-    l_max = _window(34, "Longest window L_max", "The most points that a line is fitted to. Longer is smoother.", 100)
+    l_max = _window(
+        34,
+        "Longest window L_max",
+        "The most points that a line is fitted to. Longer is smoother.",
+        LONGEST_ON_THE_SLIDER,
+    )
     w_t = param.Number(
         0.25,
         bounds=(0, limits.POSITION_EXPONENT),
