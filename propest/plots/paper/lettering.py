@@ -13,7 +13,9 @@ _USUAL_FONT = "DejaVu Sans"
 # Matplotlib's font of boxes claims every character, and its TeX fonts have their own encodings.
 _NOT_FOR_TEXT = ("Last Resort", "cm")
 # A line breaks between phrases if it can, else between words, else anywhere.
-_BREAKS = (r"(?<=  )(?! )|(?<=, )", r"(?<= )", r"(?<=.)")
+_BREAKS = (re.compile(r"(?<=  )(?! )|(?<=, )"), re.compile(r"(?<= )"), re.compile(r"(?<=.)"))
+# A longer label is a stray paragraph, which would be slow to wrap and would crowd out the data.
+_LONGEST_LABEL = 300
 
 
 def literal(text: str) -> str:
@@ -33,14 +35,15 @@ def width_of(text: str, size: float) -> float:
 
 
 def wrapped(text: str, size: float, room: float) -> str:
-    return "\n".join(line.strip() for line in _lines(printable(text), size, room, _BREAKS))
+    kept = text if len(text) <= _LONGEST_LABEL else text[:_LONGEST_LABEL] + "…"
+    return "\n".join(line.strip() for line in _lines(printable(kept), size, room, _BREAKS))
 
 
-def _lines(text: str, size: float, room: float, breaks: tuple[str, ...]) -> list[str]:
+def _lines(text: str, size: float, room: float, breaks: tuple[re.Pattern[str], ...]) -> list[str]:
     if not breaks or width_of(text.strip(), size) <= room:
         return [text]
     lines: list[str] = []
-    for piece in re.split(breaks[0], text):
+    for piece in breaks[0].split(text):
         if lines and width_of((lines[-1] + piece).strip(), size) <= room:
             lines[-1] += piece
         else:
