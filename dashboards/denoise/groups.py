@@ -17,5 +17,5 @@ class GroupsSection(Section[GroupsFit]):
         grouped, gap = result.grouped, result.difference
         pooled = grouped.groups.histogram
         axes = Axes(axis_type(pooled), grouped.column, height_label(pooled), grouped.by, pooled.unit)
-        curves = group_layers(grouped.groups, () if gap is None else (gap.first, gap.second))
+        curves = group_layers(grouped.groups, tuple(result.peaks), result.peaks)
         self._charts.show(axes, curves, [] if gap is None else difference_layers(grouped.groups, gap))

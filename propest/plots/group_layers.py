@@ -1,13 +1,15 @@
 """The picture of several groups' curves, and of the difference between two."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 
 from propest._core.limits import MOST_BANDS, MOST_CURVES
 from propest.plots import colours
 from propest.plots.histogram_layers import histogram_curve, inside_the_edges, overflow_bars
 from propest.plots.layers import Layer, level
+from propest.plots.peak_layers import peak_marks
 from propest.smoothing.groups import CurveDifference, DenoisedGroups
+from propest.smoothing.peaks.result import Peaks
 
 _LONGEST_LABEL = 16
 _DASHES: tuple[list[int], ...] = ([], [8, 4], [2, 3], [10, 3, 2, 3])
@@ -27,7 +29,9 @@ def short_name(label: Hashable) -> str:
     return f"{name[:half]}…{name[1 - half :]}"
 
 
-def group_layers(groups: DenoisedGroups, chosen: Sequence[Hashable] = ()) -> list[Layer]:
+def group_layers(
+    groups: DenoisedGroups, chosen: Sequence[Hashable] = (), peaks: Mapping[Hashable, Peaks] | None = None
+) -> list[Layer]:
     """Each group has a colour and a dash. Among many groups, only the chosen ones show their bands."""
     drawn = drawn_groups(groups, chosen)
     names: list[str] = []
@@ -44,6 +48,8 @@ def group_layers(groups: DenoisedGroups, chosen: Sequence[Hashable] = ()) -> lis
             layers.append(band)
         layers.append(replace(stroke, style={**stroke.style, "line_dash": _DASHES[place % len(_DASHES)]}))
         layers += overflow_bars(own, f"group{place}-overflow", colour, (place, len(drawn)))
+        if peaks and label in peaks:
+            layers += peak_marks(peaks[label], own, stroke.data["estimate"], f"group{place}-peaks", colour, label=None)
     return layers
 
 

@@ -1,23 +1,27 @@
 """One de-noised curve for each group, on common bins, and the difference of two of them."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from propest._core import checks, labels
-from propest._core.checks import Flags, Floats, Integers
+from propest._core.checks import Floats
 from propest._core.errors import InputError
 from propest._core.notes import warning
 from propest._core.plottable import Plottable
 from propest.histograms.binning import Bound, Bounds, histogram
 from propest.histograms.histogram import Histogram
-from propest.histograms.observations import observe, split_censored_text
+from propest.histograms.observations import split_censored_text
 from propest.histograms.units import measure
 from propest.smoothing.denoise import denoise
 from propest.smoothing.denoised import Denoised
+from propest.smoothing.group_centres import centres_in_words, centres_table
+from propest.smoothing.group_rows import Rows
+from propest.smoothing.peaks.find import peaks
+from propest.smoothing.peaks.result import Peaks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,17 +103,66 @@ class DenoisedGroups(Plottable):
         >>> bool((gap.lower > 0).any())
         True
         """
-        for label, argument in ((first, "first"), (second, "second")):
-            if label not in self.curves:
-                known = labels.listed(list(self.curves))
-                raise InputError(f"There is no curve for {labels.listed([label])}. The groups are {known}.", argument)
-        if first == second:
-            raise InputError("A difference needs two different groups.", "second")
+        self._require_pair(first, second)
         one, other = self.curves[first], self.curves[second]
         estimate = one.estimate - other.estimate
         lower = estimate - CAUTION * np.hypot(one.estimate - one.lower, other.upper - other.estimate)
         upper = estimate + CAUTION * np.hypot(one.upper - one.estimate, other.estimate - other.lower)
         return CurveDifference(first, second, estimate, lower, upper, self.histogram)
+
+    def summary(self, first: Hashable = None, second: Hashable = None) -> "pd.DataFrame":
+        """Each group's mean and median, and then the differences of two groups, all with confidence limits.
+
+        Parameters
+        ----------
+        first, second : label, optional
+            The groups whose difference is taken. The largest stand in for those that are left out.
+
+        Returns
+        -------
+        DataFrame
+            With ``group``, ``statistic``, ``estimate``, ``sigma``, ``lower`` and ``upper``.
+
+        Examples
+        --------
+        >>> import propest as pe
+        >>> birds = pe.load_example("penguins")
+        >>> table = pe.denoise_groups(birds["body_mass_g"], birds["species"]).summary("Gentoo", "Adelie")
+        >>> table.estimate.tail(2).round().tolist()
+        [1375.0, 1300.0]
+        """
+        return centres_table(self.curves, self.pair(first, second), self.histogram.unit)
+
+    def describe(self, first: Hashable = None, second: Hashable = None) -> str:
+        """The figures of `summary` in words. Among more than four groups, only these two are named."""
+        return centres_in_words(self.curves, self.pair(first, second), self.histogram.unit)
+
+    def peaks(self, *groups: Hashable) -> dict[Hashable, Peaks]:
+        """What `propest.peaks` finds in these groups, or in all. The confidence holds for each group alone."""
+        curves = {label: self._curve(label, "groups") for label in groups or self.curves}
+        return {label: peaks(curve.histogram or curve.counts, curve.confidence) for label, curve in curves.items()}
+
+    def pair(self, first: Hashable = None, second: Hashable = None) -> tuple[Hashable, Hashable] | None:
+        """The two groups that `summary` compares, or None if there is only one."""
+        if len(self.curves) == 1 and first is None and second is None:
+            return None
+        others = [label for label in self.curves if label not in (first, second)]
+        others.sort(key=lambda label: self.curves[label].trials)
+        first, second = (others.pop() if label is None and others else label for label in (first, second))
+        self._require_pair(first, second)
+        return first, second
+
+    def _require_pair(self, first: Hashable, second: Hashable) -> None:
+        self._curve(first, "first")
+        self._curve(second, "second")
+        if first == second:
+            raise InputError("A difference needs two different groups.", "second")
+
+    def _curve(self, label: Hashable, argument: str) -> Denoised:
+        if label not in self.curves:
+            known = labels.listed(list(self.curves))
+            raise InputError(f"There is no curve for {labels.listed([label])}. The groups are {known}.", argument)
+        return self.curves[label]
 
     def to_frame(self) -> "pd.DataFrame":
         """One row for each group and bin."""
@@ -151,7 +204,7 @@ def denoise_groups(
     Returns
     -------
     DenoisedGroups
-        With ``curves``, ``notes`` and ``difference(first, second)``.
+        With ``curves``, ``notes``, ``summary()``, ``peaks()`` and ``difference(first, second)``.
 
     Examples
     --------
@@ -183,7 +236,7 @@ def denoise_members(
         raise InputError(
             f"by must have one entry for each of the {exact.size:,} values; got {groups.codes.size:,}.", "by"
         )
-    rows = _Rows(exact, below, above, pooled)
+    rows = Rows(exact, below, above, pooled)
 
     is_counted = rows.bin >= 0
     sizes = np.bincount(groups.codes[rows.is_inside & (groups.codes >= 0)], minlength=len(groups.labels))
@@ -203,39 +256,3 @@ def denoise_members(
     for alike in labels.near_duplicates(list(curves)):
         notes.append(warning(f"{labels.listed(alike)} look alike, and are kept apart."))
     return DenoisedGroups(curves, pooled, tuple(notes))
-
-
-class _Rows:
-    """Where each row was counted in the pooled histogram. ``bin`` is −1 for a row without a value."""
-
-    def __init__(self, exact: Floats, below: Floats | None, above: Floats | None, pooled: Histogram) -> None:
-        self._pooled = pooled
-        self._exact = exact
-        uncensored = np.full(self._exact.size, np.nan)
-        self._below = uncensored if below is None else below
-        self._above = uncensored if above is None else above
-
-        # Bins are filled in the order of the values, so ranks repeat the pooled binning with all its rounding rules.
-        keys = np.where(np.isfinite(self._exact), self._exact, np.nan)
-        keys[np.isfinite(self._below)] = -np.inf
-        keys[np.isfinite(self._above)] = np.inf
-        ranked = np.argsort(keys, kind="stable")[: pooled.trials]
-        self.bin: Integers = np.full(keys.size, -1)
-        self.bin[ranked] = np.repeat(np.arange(pooled.counts.size), pooled.counts)
-        self._underflow = ranked[: pooled.below]
-        self._overflow = ranked[pooled.trials - pooled.above :]
-        under, over = pooled.overflow
-        self.is_inside = np.zeros(keys.size, bool)
-        self.is_inside[ranked[under : pooled.trials - over]] = True
-
-    def of(self, members: Flags) -> Histogram:
-        """The histogram of these rows."""
-        seen = observe(self._exact[members], self._below[members], self._above[members])
-        return replace(
-            self._pooled,
-            counts=np.bincount(self.bin[members & (self.bin >= 0)], minlength=self._pooled.counts.size),
-            notes=(),
-            below=int(members[self._underflow].sum()),
-            above=int(members[self._overflow].sum()),
-            sample=seen.sample(None, None),
-        )

@@ -1,5 +1,6 @@
 """The de-noised histogram of one column, in each of the groups that another names."""
 
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -130,3 +131,18 @@ def likeliest_grouping(table: Table, roles: Roles) -> str:
     if names := grouping_columns(table, roles):
         return names[0]
     raise InputError(f"No other column names groups of {FEWEST_VALUES} or more cases.", "group")
+
+
+def named_pair(groups: DenoisedGroups, first: str, second: str) -> tuple[Hashable, Hashable] | None:
+    """The groups that these texts name. The largest stand in for those that are empty."""
+    by_name = {str(label): label for label in groups.curves}
+    names = (_as_spelled(name, by_name) for name in (first, second))
+    return groups.pair(*(by_name.get(name, name) if name else None for name in names))
+
+
+def _as_spelled(name: str, known: Collection[str]) -> str:
+    """A link or a command may name a group by its number, as in 1.0 for the file's "01"."""
+    if name in known:
+        return name
+    number, *numbers = pd.to_numeric(pd.Series([name, *known], dtype=object), errors="coerce")
+    return next((label for label, each in zip(known, numbers, strict=True) if each == number), name)

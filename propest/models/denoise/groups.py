@@ -1,6 +1,6 @@
 """The De-noise page's groups: a curve for each, and the difference of two."""
 
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
@@ -14,8 +14,7 @@ from propest._core import labels
 from propest._core.errors import InputError
 from propest._core.limits import MOST_BANDS, MOST_CURVES
 from propest._core.notes import distinct
-from propest._core.wording import counted
-from propest.analyses.measurements.groups import likeliest_grouping
+from propest.analyses.measurements.groups import likeliest_grouping, named_pair
 from propest.models.core.loading import Loaded
 from propest.models.core.model import Model
 from propest.models.core.output import Output
@@ -25,7 +24,9 @@ from propest.models.core.shown_code import call, python_lines
 from propest.models.core.view import Guide, View
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, Work
 from propest.models.denoise.binning import binning_options, frequency_role, roles_of
+from propest.smoothing.group_centres import difference_name
 from propest.smoothing.groups import MOST_GROUPS, CurveDifference, DenoisedGroups
+from propest.smoothing.peaks.result import Peaks
 from propest.smoothing.registry import DENOISERS
 
 _PAIR = ("first", "second")
@@ -46,10 +47,11 @@ class Grouped:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class GroupsFit(Report):
-    """``difference`` is None if there is one group only."""
+    """``difference`` is None if there is one group only. ``peaks`` has those of the chosen groups."""
 
     grouped: Grouped
     difference: CurveDifference | None
+    peaks: dict[Hashable, Peaks]
 
 
 class GroupsView(View):
@@ -60,7 +62,8 @@ class GroupsView(View):
             Each curve is one group's histogram with the noise smoothed away, and its band shows the uncertainty. The
             heights are shares of each group, so groups of different sizes can be compared. The lower plot subtracts one
             curve from another: where its band lies wholly above or below zero, the two groups differ at those values.
-            The band makes its claim for each bin alone, so a short stretch off zero can be chance.
+            The band makes its claim for each bin alone, so a short stretch off zero can be chance. A triangle marks
+            each peak that the chosen groups' data support.
         """,
         formula="difference in a bin = first group's smoothed share − second group's smoothed share",
         source="""
@@ -135,19 +138,23 @@ def denoise_each(
 
 def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
     groups = grouped.groups
-    caption = f"{counted(len(groups.curves), 'de-noised curve')}, one for each {grouped.by}. "
+    pair = named_pair(groups, first, second) if len(groups.curves) > 1 else None
     steps = ["print(groups.to_frame())"]
     difference = None
-    if len(groups.curves) > 1:
-        pair = _chosen_pair(groups, first, second)
+    named = []
+    if pair is not None:
         difference = groups.difference(*pair)
-        caption += _in_words(difference, grouped.confidence)
         places = [list(groups.curves).index(label) for label in pair]
         is_literal = all(isinstance(label, str | int) for label in pair)
         named = [repr(label) for label in pair] if is_literal else [f"list(groups.curves)[{at}]" for at in places]
         steps.append(f"print({call('groups.difference', *named)}.to_frame())")
+    steps[:0] = [f"print({call('groups.summary', *named)})", "print(groups.peaks())"]
 
-    notes = list(grouped.notes)
+    chosen = pair or tuple(groups.curves)
+    found = groups.peaks(*chosen)
+    notes = [] if difference is None else [_in_words(difference, grouped.confidence)]
+    notes += [f"{label}: {each.describe()}" for label, each in found.items()]
+    notes += grouped.notes
     if any(groups.histogram.overflow):
         notes.insert(0, "A hatched bar is a group's share beyond the edge, which its curve leaves out.")
     if len(groups.curves) > MOST_CURVES:
@@ -157,35 +164,15 @@ def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
     for label in () if difference is None else (difference.first, difference.second):
         notes += [f"{label}: {note}" for note in groups.curves[label].notes]
     return GroupsFit(
-        caption=caption.strip(),
+        caption=groups.describe(*pair or ()),
         table=partial(_table, groups, difference),
         code=python_lines(*grouped.code, *steps),
         notes=distinct(notes),
         counted=grouped.counted,
         grouped=grouped,
         difference=difference,
+        peaks=found,
     )
-
-
-def _chosen_pair(groups: DenoisedGroups, first: str, second: str) -> tuple[Hashable, Hashable]:
-    """The groups of these names. The largest stand in for those that are not named."""
-    by_name = {str(label): label for label in groups.curves}
-    first, second = (_as_spelled(name, by_name) for name in (first, second))
-    for name, setting in ((first, "first"), (second, "second")):
-        if name and name not in by_name:
-            known = labels.listed(list(groups.curves))
-            raise InputError(f"There is no curve for {labels.listed([name])}. The groups are {known}.", setting)
-    others = [name for name in by_name if name not in (first, second)]
-    others.sort(key=lambda name: groups.curves[by_name[name]].trials)
-    return by_name[first or others.pop()], by_name[second or others.pop()]
-
-
-def _as_spelled(name: str, known: Collection[str]) -> str:
-    """A link may name a group by its number, as in 1.0 for the file's "01"."""
-    if name in known:
-        return name
-    number, *numbers = pd.to_numeric(pd.Series([name, *known], dtype=object), errors="coerce")
-    return next((label for label, each in zip(known, numbers, strict=True) if each == number), name)
 
 
 def _in_words(gap: CurveDifference, confidence: float) -> str:
@@ -193,7 +180,7 @@ def _in_words(gap: CurveDifference, confidence: float) -> str:
     return (
         f"By the {100 * confidence:g}% band of their difference, {labels.listed([gap.first])} has a larger share than "
         f"{labels.listed([gap.second])} in {higher:,} of {gap.estimate.size:,} bins, and a smaller one in {lower:,}. "
-        "The band holds bin by bin, so a short stretch can be chance."
+        "The band holds bin by bin, so a short stretch can be chance, and a modest shift may show in no single bin."
     )
 
 
@@ -202,5 +189,5 @@ def _table(groups: DenoisedGroups, gap: CurveDifference | None) -> pd.DataFrame:
     curves = groups.to_frame().astype({"count": "Int64"})
     if gap is None:
         return curves
-    rows = gap.to_frame().assign(group=f"Difference: {gap.first} minus {gap.second}")
+    rows = gap.to_frame().assign(group=difference_name((gap.first, gap.second)))
     return pd.concat([curves, rows], ignore_index=True)

@@ -7,13 +7,16 @@ import numpy as np
 from propest._core.checks import Floats
 from propest._core.errors import InputError
 from propest.histograms.histogram import Histogram, is_even
-from propest.smoothing.auto.spikes import find_spikes
 from propest.smoothing.peaks import heaps
 
 # Ready-made counts often end in a bin for all the rest. One with more than this share is taken at its word.
 _LARGEST_REST = 0.05
 # Rounding to a step this much finer than the bins moves no count by much.
 _FINEST_STEP = 1 / 20
+# In steps: this sends all that lies halfway to the same side, whatever its rounding error.
+_NUDGE = 1e-3
+# In standard errors: an end bin that juts out less would not have made a peak, and needs no note.
+_WORTH_A_NOTE = 3
 # Bare counts have no axis, so their heaps may start at any bin. These are the usual distances between them.
 _BARE_STEPS = (10, 5)
 
@@ -49,7 +52,7 @@ def _closed_bins(histogram: Histogram) -> Cells:
             notes.append(f"The {name} bin is open-ended, so it has no height, and no part in the peaks.")
         elif may_be_rest and histogram.is_even:
             is_dropped[side] = True
-            if find_spikes(counts[None])[0, end]:
+            if counts[end] - counts[inner] > _WORTH_A_NOTE * np.sqrt(counts[end] + counts[inner]):
                 notes.append(
                     f"The {name} bin juts out as if it held all that lies beyond, and is not taken for a peak."
                 )
@@ -71,9 +74,10 @@ def _pooled_by_value(cells: Cells, histogram: Histogram) -> Cells | None:
     for step in heaps.round_steps(_FINEST_STEP * widths.min(), edges[-1] - edges[0], histogram.unit):
         if not (tied.size and heaps.values_heap_at(tied, ties, step)):
             continue
-        inner = step * (np.ceil(edges[1:-1] / step) - 0.5 - 1e-3)
+        inner = step * (np.ceil(edges[1:-1] / step) - 0.5)
         pooled = _whole_steps(inner, edges, step, histogram.is_logarithmic)
-        counts = np.histogram(values, pooled)[0].astype(np.float64)
+        places = np.searchsorted(pooled[1:-1], values + _NUDGE * step)
+        counts = np.bincount(places, minlength=pooled.size - 1).astype(np.float64)
         is_visible = step > widths.min() and not heaps.is_multiple(distinct, step).all()
         return replace(cells, counts=counts, edges=pooled, heap_step=step if is_visible else None)
     return None
@@ -106,7 +110,7 @@ def _one_heap_each(cells: Cells, step: float, origin: float) -> Cells:
     shift = (edges[1] - edges[0]) / 2 if heaps.is_multiple(edges - origin, step).any() else 0
     inner = origin + shift + step * (np.round((edges - origin) / step) - 0.5)
     if heaps.is_multiple(np.array([step]), edges[1] - edges[0]).all():
-        inner = edges[0] + (edges[1] - edges[0]) * np.floor((inner - edges[0]) / (edges[1] - edges[0]) + 1e-3)
+        inner = edges[0] + (edges[1] - edges[0]) * np.floor((inner - edges[0]) / (edges[1] - edges[0]) + _NUDGE)
     pooled = _whole_steps(inner, edges, step, is_logarithmic=False)
     below = np.interp(pooled, edges, np.r_[0, np.cumsum(cells.counts)])
     return replace(cells, counts=np.diff(below), edges=pooled, heap_step=step)

@@ -14,12 +14,12 @@ from propest.smoothing.peaks.windows import Windows
 _MOST_SAMPLES, _FEWEST_SAMPLES = 1000, 200
 _CELLS_SIMULATED = 400_000
 _BATCH = 100
-# So many samples that match the data fix a p-value well enough to stop.
-_ENOUGH_MATCHES = 100
+# Sampling stops once the p-value lies this many of its standard errors from the risk.
+_DECISIVE = 3.0
 # Counts this large are as good as normal, and smaller ones vary less on the scale of roots.
 _FLAT_COUNT = 10_000
 # In standard errors: a smaller step of a monotone fit is taken for noise.
-_CLEAR_STEP = 1.5
+_CLEAR_STEP = 2.0
 _SEED = 0
 _HIGHEST_THRESHOLD = 40.0
 
@@ -53,11 +53,13 @@ def sure_threshold(windows: Windows, risk: float) -> float:
     """Above it, all slopes are true at once, but for this risk."""
     flat = _flat_strengths(windows.counts.size)
     if allowed := int(risk * (1 + flat.size)):
-        return max(float(flat[-min(allowed, flat.size)]), windows.least_threshold)
-    return optimize.brentq(lambda t: float(_union_bound(windows, t)) - risk, -1, _HIGHEST_THRESHOLD)
+        return float(flat[-min(allowed, flat.size)])
+    return optimize.brentq(
+        lambda t: float(_union_bound(windows, t)) - risk, windows.least_threshold, _HIGHEST_THRESHOLD
+    )
 
 
-def chance_of_another(windows: Windows, chain: Integers, threshold: float) -> float:
+def chance_of_another(windows: Windows, chain: Integers, threshold: float, risk: float) -> float:
     """How often samples from the nearest density with only this chain's peaks show more, at this threshold."""
     expected = nearest_with_peaks(windows, chain)
     margins = windows.margins(threshold)
@@ -68,7 +70,7 @@ def chance_of_another(windows: Windows, chain: Integers, threshold: float) -> fl
         found = scans.count_peaks(rows, margins, windows.starts, windows.stops, windows.errors)
         matches += int(np.sum(found > (chain.size + 1) // 2))
         samples += _BATCH
-        if matches >= _ENOUGH_MATCHES:
+        if abs(matches - risk * samples) > _DECISIVE * math.sqrt(matches + 1):
             break
     return (1 + matches) / (1 + samples)
 

@@ -35,7 +35,7 @@ def count(windows: Windows, sure: float, risk: float) -> Count:
         if lower is None:
             break
         longer = windows.chain(lower)
-        chance = chance_of_another(windows, chain, lower)
+        chance = chance_of_another(windows, chain, lower, risk)
         if chance > risk:
             bump = _newcomer(windows, longer, chain) if chance < _WORTH_A_MENTION else None
             break
@@ -43,7 +43,7 @@ def count(windows: Windows, sure: float, risk: float) -> Count:
         faint.append((lower, max([chance, *(earlier for _, earlier in faint)])))
 
     z, strengths = _evidence(windows, chain, threshold)
-    p_values = chance_if_flat(windows, strengths)
+    p_values = np.where(z > 0, chance_if_flat(windows, strengths), 1.0)
     for passed, chance in faint:
         p_values = np.where(strengths >= passed, np.minimum(p_values, chance), p_values)
     return Count(chain, z, p_values, bump)

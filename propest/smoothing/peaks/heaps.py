@@ -13,6 +13,8 @@ _ROUND_TIMES = (*(1000.0 * size * each for size in (1, 60) for each in (1, 5, 10
 _FEWEST_HEAPS = 3
 # In standard errors: what one heap must show, and what all but the tallest must show together.
 _ONE_HEAP, _ALL_HEAPS = 1.0, 4.0
+# Less will do for values that are held against the commonest of many rivals.
+_ONE_VALUE, _ALL_VALUES = 0.3, 1.0
 # Of the values at and beside round numbers, this share must be where the round number leads.
 _AGREEMENT = 0.7
 # A peak that the values resolve is not this much higher than the value next to it.
@@ -49,7 +51,9 @@ def values_heap_at(distinct: Floats, repeats: Floats, step: float) -> bool:
         distances = sign * (scaled - anchors)
         is_rival = (multiples[places] == anchors) & (distances >= _SLACK) & (distances <= 0.5 + _SLACK)
         np.maximum.at(rivals[side], places[is_rival], repeats[is_rival])
-    return _are_heaps(own, _TIMES_AS_COMMON * rivals.mean(axis=0))
+    has_many_rivals = np.any((np.abs(offsets) > _SLACK) & (np.abs(offsets) < 0.25))
+    needed = (_ONE_VALUE, _ALL_VALUES) if has_many_rivals else (_ONE_HEAP, _ALL_HEAPS)
+    return _are_heaps(own, _TIMES_AS_COMMON * rivals.mean(axis=0), *needed)
 
 
 def bins_heap_at(counts: Floats, edges: Floats, step: float, origin: float) -> bool:
@@ -61,14 +65,14 @@ def bins_heap_at(counts: Floats, edges: Floats, step: float, origin: float) -> b
     beside = (counts[bins - 1] + counts[bins + 1]) / 2
     beyond = (padded[bins - 1] + padded[bins + 3]) / 2
     # A true peak lifts its neighbours too, and a heap does not.
-    return _are_heaps(counts[bins], beside + np.maximum(beside - beyond, 0))
+    return _are_heaps(counts[bins], beside + np.maximum(beside - beyond, 0), _ONE_HEAP, _ALL_HEAPS)
 
 
-def _are_heaps(own: Floats, expected: Floats) -> bool:
+def _are_heaps(own: Floats, expected: Floats, one_needs: float, all_need: float) -> bool:
     excess, variance = own - expected, own + expected
-    if np.sum(excess > _ONE_HEAP * np.sqrt(variance)) < _FEWEST_HEAPS:
+    if np.sum(excess > one_needs * np.sqrt(variance)) < _FEWEST_HEAPS:
         return False
     others = np.arange(own.size) != excess.argmax()
     excess, variance = excess[others], variance[others]
     is_general = variance[excess > 0].sum() >= _AGREEMENT * variance.sum()
-    return bool(is_general and excess.sum() > _ALL_HEAPS * np.sqrt(variance.sum()))
+    return bool(is_general and excess.sum() > all_need * np.sqrt(variance.sum()))

@@ -10,6 +10,8 @@ from propest.smoothing.peaks.windows import Windows
 # A bell with this deviation, as a share of a window's width, averages about as many counts as the window.
 _BELL_WIDTH = 0.35
 _MOST_PLACES_TRIED = 64
+# In widths of the narrower window.
+_WIDEST_GAP = 1
 
 
 def summit(windows: Windows, window: int) -> int:
@@ -48,7 +50,7 @@ def slopes(windows: Windows, threshold: float) -> Integers:
     """For each cell: 1 in a stretch that surely rises, −1 in one that surely falls, and otherwise 0.
 
     Only the shortest such stretches count (Dümbgen and Walther, 2008), so that a cliff does not colour the plain
-    beside it. A stretch runs from the middle of one window to the middle of the other.
+    beside it. A stretch reaches half of the narrower window's width into each.
     """
     starts, stops, cells = windows.starts, windows.stops, windows.counts.size
     margins = windows.margins(threshold)
@@ -61,12 +63,17 @@ def slopes(windows: Windows, threshold: float) -> Integers:
         pairs.append(np.stack([partners[later], later, np.full(later.size, sign)]))
     earlier, later, signs = np.hstack(pairs)
 
+    # Windows that are far apart say only that the density changes somewhere between them.
+    narrower = np.minimum((stops - starts)[earlier], (stops - starts)[later])
+    is_close = starts[later] - stops[earlier] <= _WIDEST_GAP * narrower
+    earlier, later, signs, narrower = (each[is_close] for each in (earlier, later, signs, narrower))
+
     # In this order, a stretch holds another just if one before it starts no earlier.
     order = np.lexsort((-starts[earlier], stops[later]))
     begins = starts[earlier[order]]
     shortest = order[begins > np.maximum.accumulate(np.r_[-1, begins])[:-1]]
-    firsts = (starts + stops - 1)[earlier[shortest]] // 2
-    ends = (starts + stops)[later[shortest]] // 2 + 1
+    reach = (narrower[shortest] + 1) // 2
+    firsts, ends = stops[earlier[shortest]] - reach, starts[later[shortest]] + reach
     rises, falls = (_covered(firsts[signs[shortest] == sign], ends[signs[shortest] == sign], cells) for sign in (1, -1))
     return (rises - falls).astype(np.int64)
 

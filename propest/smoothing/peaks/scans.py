@@ -9,8 +9,9 @@ import numpy as np
 from propest._core.checks import Floats, Integers
 from propest._core.compiled import kernel
 
-# With this added, the root of a Poisson count has a variance of nearly 1/4 (Anscombe, 1948).
-ROOT_OFFSET = 0.375
+# With this added, the root of a Poisson count has a variance of at most 1/4. Anscombe's 3/8 would let stray values
+# in a tail raise the bar for every true peak.
+ROOT_OFFSET = 1.0
 _SETTLED = 1e-9
 
 

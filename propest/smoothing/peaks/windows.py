@@ -11,20 +11,22 @@ import numpy as np
 from propest._core.checks import Floats, Integers
 from propest.smoothing.peaks import scans
 
-# Neighbouring widths, and neighbouring windows of one width, overlap so much that finer steps would add little.
-_WIDTH_RATIO = 1.4
-_STEPS_A_WIDTH = 4
-# Each of a pair of windows bears its part of the handicap.
-_HANDICAP_SHARE = 1.2
+# The ratio of one width to the next, and how many windows start within one width. Finer steps would add little,
+# and many cells get coarser ones, so that they stay quick.
+_FINE, _COARSE = (1.25, 8), (1.6, 2)
+_MOST_CELLS_IF_FINE = 300
+# Chosen by simulation. True peaks are seldom one bin wide, so more are found than with the theory's factor of 1.
+_HANDICAP_FACTOR = 1.6
 
 
 @lru_cache(maxsize=16)
 def _layout(cells: int) -> tuple[Integers, Integers]:
     """Starts and stops, in the order of the stops. The layout is its own mirror image."""
-    widths = np.unique(np.round(_WIDTH_RATIO ** np.arange(np.log(cells) / np.log(_WIDTH_RATIO) + 0.01)).astype(int))
+    ratio, steps = _FINE if cells <= _MOST_CELLS_IF_FINE else _COARSE
+    widths = np.unique(np.round(ratio ** np.arange(np.log(cells) / np.log(ratio) + 0.01)).astype(int))
     starts, stops = [], []
     for width in widths[widths <= cells]:
-        from_left = np.arange(0, (cells - width) // 2 + 1, max(width // _STEPS_A_WIDTH, 1), dtype=np.int64)
+        from_left = np.arange(0, (cells - width) // 2 + 1, max(width // steps, 1), dtype=np.int64)
         starts.append(np.union1d(from_left, cells - width - from_left))
         stops.append(starts[-1] + width)
     order = np.argsort(np.concatenate(stops), kind="stable")
@@ -42,17 +44,19 @@ class Windows:
         # A sum of widths can lose a tiny one.
         lengths = np.maximum(edges[self.stops] - edges[self.starts], self.widths[self.starts])
         self.errors = 0.5 / np.sqrt(lengths)
-        self.handicaps = _HANDICAP_SHARE * np.sqrt(2 * np.log(np.e * counts.size / (self.stops - self.starts)))
+        # Among unequal cells a sliver counts as narrow too, or the root's offset would make a peak of an empty one.
+        sizes = np.minimum(self.stops - self.starts, lengths)
+        self.handicaps = _HANDICAP_FACTOR * np.sqrt(2 * np.log(np.e * counts.size / sizes))
         self.roots = np.empty(self.starts.size)
         scans.fill_roots(counts, self.starts, self.stops, self.errors, self.roots)
 
     @property
     def least_threshold(self) -> float:
-        """Below it, some bounds would cross."""
-        return -float(self.handicaps.min())
+        """At it, no window has any margin left."""
+        return -float(self.handicaps.max())
 
     def margins(self, threshold: float) -> Floats:
-        return self.errors * (self.handicaps + threshold)
+        return self.errors * np.maximum(self.handicaps + threshold, 0)
 
     def chain(self, threshold: float) -> Integers:
         """The windows of the peaks, with those of the valleys between them."""
