@@ -46,7 +46,7 @@ def centres_table(curves: Curves, pair: Pair | None, unit: Unit) -> "pd.DataFram
             column: restore([getattr(each, column) for each in figures.values()], own_unit)
             for column in ("estimate", "sigma", "lower", "upper")
         }
-        columns["sigma"] = restore([each.sigma for each in figures.values()], _unit_of_gaps(unit))
+        columns["sigma"] = restore([float(each.sigma) for each in figures.values()], _unit_of_gaps(unit))
         return pd.DataFrame({"group": [group] * len(figures), "statistic": list(figures), **columns})
 
     parts = [rows(label, {name: getattr(curve, name) for name in _CENTRES}, unit) for label, curve in curves.items()]

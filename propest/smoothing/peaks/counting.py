@@ -74,7 +74,7 @@ def _evidence(windows: Windows, chain: Integers, threshold: float) -> tuple[Floa
     if not valleys.size:
         # A lone peak is held against the lowest window beside it.
         is_apart = (windows.stops <= windows.starts[tops]) | (windows.starts >= windows.stops[tops])
-        valleys = np.where(is_apart, windows.roots + windows.margins(threshold), np.inf).argmin(keepdims=True)
+        valleys = np.where(is_apart, windows.roots + windows.margins(threshold), np.inf).argmin(0, keepdims=True)
         valleys = valleys if is_apart.any() else tops
     left = np.r_[valleys[0], valleys][: tops.size]
     right = np.r_[valleys, valleys[-1]][: tops.size]

@@ -42,7 +42,7 @@ def values_heap_at(distinct: Floats, repeats: Floats, step: float) -> bool:
     scaled = distinct / step
     multiples, nearest = np.unique(np.round(scaled), return_inverse=True)
     offsets = scaled - multiples[nearest]
-    own = np.bincount(nearest, repeats * (np.abs(offsets) < _SLACK))
+    own = np.bincount(nearest, repeats * (np.abs(offsets) < _SLACK)).astype(np.float64)
     # A value halfway between two multiples is a rival to both.
     rivals = np.zeros((2, multiples.size))
     for side, (sign, rounded) in enumerate(((1, np.floor), (-1, np.ceil))):
