@@ -18,7 +18,6 @@ _HEIGHT = 350
 # The worst cells share the darkest colour, which leaves the other colours to tell the good ones apart.
 _DARKEST_SHARE = 0.15
 _LEAST_COLOUR_SPAN = 0.02
-_MARK = {"line_color": "white", "line_width": 1}
 
 
 class ScoreMap:
@@ -70,10 +69,29 @@ class ScoreMap:
         yield frame((-0.5, columns - 0.5), (-0.5, rows - 0.5))
         if scores is not None:
             for place, pinned in scores.pinned.items():
-                yield _mark(f"map-pin{place}", grid, pinned, "Pinned", "square", 11, colours.PINS[place])
-            yield _mark("map-now", grid, scores.present, "Now", "circle", 19, colours.GOOFY)
+                yield _mark(
+                    f"map-pin{place}",
+                    grid,
+                    pinned,
+                    "Pinned",
+                    marker="square",
+                    size=23,
+                    fill_color=None,
+                    line_color=colours.PINS[place],
+                    line_width=2.5,
+                )
+            yield _mark("map-now", grid, scores.present, "Now", size=19, fill_color=colours.GOOFY, line_color="white")
         if found.best is not None:
-            yield _mark("map-best", grid, found.best, "Best", "star", 17, colours.VERMILLION)
+            yield _mark(
+                "map-best",
+                grid,
+                found.best,
+                "Best",
+                marker="star",
+                size=19,
+                fill_color=colours.VERMILLION,
+                line_color=None,
+            )
 
     def _press(self, event: events.PointEvent) -> None:
         self._dragged_to = None
@@ -89,8 +107,8 @@ class ScoreMap:
             self._on_cell(row, column)
 
 
-def _mark(key: str, grid: Tuning, score: Score, label: str, marker: str, size: int, colour: str) -> Layer:
+def _mark(key: str, grid: Tuning, score: Score, label: str, **style: object) -> Layer:
     """Settings beyond the map stand in its outermost cells."""
     x = np.interp([np.log(score.settings.l_max)], np.log(grid.l_max), np.arange(grid.l_max.size))
     y = np.interp([score.settings.w_t], grid.w_t, np.arange(grid.w_t.size))
-    return dots(key, x, y, label, None, marker=marker, size=size, fill_color=colour, **_MARK)
+    return dots(key, x, y, label, None, **style)

@@ -58,8 +58,8 @@ class SeriesSection(Section[SeriesFit]):
         yield dots("data", x, points.y[drawn], "Data", tips, color=colours.GREY, size=4, alpha=0.55)
         if points.truth is not None:
             yield layers.truth_line(x, points.truth[drawn])
-        for name, (curve, window) in fit.rivals.items():
-            yield line(name, *_broken(fit, x, curve), f"{name}, {window} points", tips, color=_RIVAL_COLOURS[name])
+        for name, rival in fit.rivals.items():
+            yield line(name, *_broken(fit, x, rival.curve), name, tips, color=_RIVAL_COLOURS[name])
         for done, curve in enumerate(fit.earlier_cycles, start=1):
             style: colours.Style = {"color": colours.SKY, "line_width": 1.5, "alpha": 0.5 + 0.05 * done}
             yield line(f"cycle{done}", *_broken(fit, x, curve), "Earlier cycles", ("x", f"Cycle {done}"), **style)

@@ -108,7 +108,7 @@ class HistogramJudge(Judge):
         if self._truth is None:
             return None
         squared_error = np.mean((as_proportions(curves[0][:1]) - self._truth) ** 2)
-        return _ratio(self._truth.std(), squared_error, _LEAST_NOISE)
+        return _ratio(self._truth.std(), float(squared_error), _LEAST_NOISE)
 
 
 class SeriesJudge(Judge):

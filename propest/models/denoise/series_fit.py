@@ -104,7 +104,8 @@ def fit_series(
         caption = _caption(points, curve, rivals)
         lines = None
 
-    notes = []
+    # Not in the legend, which would then be built anew at each move of a slider.
+    notes = [f"{name} spans {rival.window} points." for name, rival in rivals.items()]
     if drawn.size < points.x.size:
         notes.append(f"{drawn.size:,} of the points are drawn; all are smoothed. Zoom in for more.")
     if _SAVITZKY_GOLAY in rivals and _is_uneven(points.x):
