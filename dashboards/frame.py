@@ -34,11 +34,11 @@ _FRAME_STYLE = {
 }
 
 
-def frame_around(header: Form, sidebar: list[pn.Column | Form], main: pn.Column) -> mui.Page:
+def frame_around(header: list[pn.viewable.Viewable], sidebar: list[pn.Column | Form], main: pn.Column) -> mui.Page:
     frame = mui.Page(
         title="propest",
         favicon=ASSETS / "web" / "logo.svg",
-        header=[header],
+        header=header,
         sidebar=sidebar,
         main=[main],
         sidebar_width=SIDEBAR_WIDTH,

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qsl
 
 import panel as pn
 import param
@@ -18,6 +17,7 @@ from dashboards.parts.transfer import CHUNK_BYTES, Transfer
 from dashboards.serving import SHARED_COMPUTERS
 from propest._core import limits
 from propest._core.errors import InputError
+from propest.models.core.links import Query, as_search, from_search
 from propest.models.core.loading import OWN_DATA, Upload
 from propest.models.core.model import Model
 
@@ -85,11 +85,10 @@ class Keeper(pn.custom.JSComponent):
         self._model = model
         self._look()
 
-    def note_link(self, link: str) -> None:
+    def note_link(self, query: Query) -> None:
         """So that a later tab can have the settings together with the data."""
-        source = dict(parse_qsl(link.removeprefix("?"))).get("source", "")
-        if self.days and source in _SETTING_OF_SOURCE:
-            self._send_msg({"setting": _SETTING_OF_SOURCE[source], "link": link})
+        if self.days and (setting := _SETTING_OF_SOURCE.get(query.get("source", ""))):
+            self._send_msg({"setting": setting, "link": as_search(query)})
 
     def _forget_button(self) -> Field:
         return button("Forget my data", self._forget, "Remove them from this browser, and from the server's memory.")
@@ -147,8 +146,7 @@ class Keeper(pn.custom.JSComponent):
         self._restore(entry)
         if entry.setting not in self._model.awaited_settings():
             source = "file" if entry.setting == "upload" else "pasted"
-            settings = dict(parse_qsl(entry.link.removeprefix("?")))
-            self._open_link(settings | {"source": source})
+            self._open_link(from_search(entry.link) | {"source": source})
         self._look()
 
     def _restore(self, entry: _Entry) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from dashboards.address import LESSON, STEP
 from dashboards.lessons import Lesson
 from dashboards.parts.controls import button
 from dashboards.parts.form import Group
@@ -10,32 +11,38 @@ from dashboards.parts.text import text, write
 
 
 class LessonCard(Group):
-    """``show`` puts the page to the given settings, and ``start`` opens the lesson of the given name."""
+    """``follow`` opens a link. The card turns to another step by that means, so that each step has an address."""
 
     def __init__(
-        self, lessons: Mapping[str, Lesson], show: Callable[[dict[str, str]], object], start: Callable[[str], object]
+        self, lessons: Mapping[str, Lesson], follow: Callable[[dict[str, str]], object], closed: Callable[[], object]
     ) -> None:
         self._lessons = lessons
-        self._show = show
-        self._start = start
+        self._follow = follow
+        self._closed = closed
         self._name = ""
         self._place = 0
         self._title = text(kind="heading")
         self._words = text(kind="lesson")
         self._back = button("Back", partial(self._turn, -1))
-        self._do = button("Do it for me", lambda: show(self._lesson.settings_after(self._place)))
+        self._do = button("Do it for me", lambda: follow(self.query | self._lesson.settings_after(self._place)))
         self._next = button("Next", self._go_on, style="primary")
         body = Group(self._words, self._back, self._do, self._next, style="row")
         close = button("Close", self.close, style="quiet close")
         super().__init__(self._title, body, close, style="card", label="Lesson", visible=False)
 
-    def open(self, name: str) -> None:
+    @property
+    def query(self) -> dict[str, str]:
+        """What an address says of the lesson."""
+        return {LESSON: self._name, STEP: str(self._place + 1)} if self.visible else {}
+
+    def open(self, name: str, place: int) -> None:
         self._name = name
-        self._place = 0
+        self._place = place
         self._write()
 
     def close(self) -> None:
         self.update(visible=False)
+        self._closed()
 
     @property
     def _lesson(self) -> Lesson:
@@ -53,13 +60,12 @@ class LessonCard(Group):
         if not self._is_at_the_end:
             self._turn(1)
         elif later := self._later_lessons():
-            self._start(later[0])
+            self._follow({LESSON: later[0]})
 
     def _turn(self, by: int) -> None:
         """A step's words are true of the picture that the earlier steps lead to, whatever was moved meanwhile."""
-        self._place = min(max(self._place + by, 0), len(self._lesson.steps) - 1)
-        self._show(self._lesson.settings_after(self._place - 1))
-        self._write()
+        place = min(max(self._place + by, 0), len(self._lesson.steps) - 1)
+        self._follow({LESSON: self._name, STEP: str(place + 1)})
 
     def _write(self) -> None:
         steps = self._lesson.steps

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qsl
 
 from propest._core.errors import InputError
 from propest._core.resources import ASSETS
+from propest.models.core.links import from_search
 
 # Names a teacher's own file of lessons. It is the server's setting, which no visitor can change.
 OWN_LESSONS = "PROPEST_LESSONS"
@@ -35,20 +35,14 @@ class Lesson:
 
     @property
     def query(self) -> dict[str, str]:
-        return _settings_in(self.link)
+        return from_search(self.link)
 
     def settings_after(self, place: int) -> dict[str, str]:
         """Once the step at this place, and those before it, have been carried out."""
         settings = self.query
         for step in self.steps[: place + 1]:
-            settings |= _settings_in(step.sets)
+            settings |= from_search(step.sets)
         return settings
-
-
-def _settings_in(link: str) -> dict[str, str]:
-    settings = dict(parse_qsl(link.rpartition("?")[2], keep_blank_values=True))
-    settings.pop("theme", None)  # That is the visitor's choice.
-    return settings
 
 
 def _has_texts(fields: object, *keys: str) -> bool:

@@ -6,6 +6,8 @@ from functools import partial
 import panel as pn
 import panel_material_ui as mui
 
+from dashboards import short_links
+from dashboards.address import LESSON, STEP, Address
 from dashboards.frame import frame_around
 from dashboards.header import NO_LESSON, Header
 from dashboards.keeper import Keeper
@@ -29,8 +31,6 @@ pn.extension("tabulator")
 send_stranded_messages()
 
 FIRST_PAGE = "denoise"
-# Browsers limit how often a page may rewrite its address.
-_LINK_DELAY_MS = 400
 _MOST_PROBLEMS_SHOWN = 20
 
 
@@ -42,43 +42,56 @@ class Shell:
         self._current = ""
         self._table = SharedTable()
         self._lessons = load_lessons()
-        self._link_timer: object = None
 
         self._problems = text(kind="error")
         self._advice = text(kind="advice")
         self._welcome = Welcome(self._answer)
-        self._lesson = LessonCard(self._lessons, partial(self._open, afresh=True), self._open_lesson)
+        self._keeper = Keeper(self._open_kept_link, self._forget_data)
+        self._address = Address(self._query, partial(self.follow_link, afresh=True), self._keeper.note_link)
+        self._lesson = LessonCard(self._lessons, self.follow_link, self._address.follow)
         self._header = Header(self._lessons, lambda name: self.follow_link({"page": name}), self._open_lesson)
         self._sidebar = pn.Column(sizing_mode="stretch_width", margin=(6, 4, 0, 0))
-        self._keeper = Keeper(self._open_kept_link, self._forget_data)
         self._main = column(self._keeper, self._problems, self._keeper.offer, self._welcome, self._advice, self._lesson)
         files = Fold("Save and load settings", [SaveAndLoad("settings", self._saved_settings, self._load_settings)])
-        self.frame = frame_around(Form(self._header), [self._sidebar, Form(self._keeper.notice, files)], self._main)
+        self.frame = frame_around(
+            [Form(self._header), self._address], [self._sidebar, Form(self._keeper.notice, files)], self._main
+        )
 
         query = _query_of_the_address()
         self.follow_link(query)
         self._welcome.update(visible=not query)
-        self.frame.param.watch(self._schedule_link, "dark_theme")
+        self.frame.param.watch(self._address.follow, "dark_theme")
         announce_a_lost_connection(self._document)
         pn.state.on_session_destroyed(self._close)
-        pn.state.onload(self._write_link)
+        pn.state.onload(self._address.start)
         pn.state.onload(self._end_with_the_tab)
 
     def follow_link(self, query: Mapping[str, str], afresh: bool = False) -> None:
         """Open the link's page or lesson with its settings, and name any value that cannot be used."""
-        settings = dict(query)
-        wanted = settings.pop("lesson", None)
+        settings = short_links.in_full(query)
+        lesson = settings.pop(LESSON, None)
+        step = settings.pop(STEP, "1")
         self._welcome.update(visible=False)
         write(self._advice, "")
-        if wanted in self._lessons:
-            self._lesson.open(wanted)
-            self._open(self._lessons[wanted].query | settings, afresh=True)
-            return
-        self._lesson.close()
-        problems = []
-        if wanted is not None:
-            problems.append(f"Ignored lesson={wanted[:60]}. The lessons are: {', '.join(self._lessons)}.")
-        self._open(settings, afresh, *problems)
+        with self._address.held():
+            if lesson in self._lessons:
+                self._open_step(lesson, step, settings)
+                return
+            self._lesson.close()
+            problems = []
+            if lesson is not None:
+                problems.append(f"Ignored lesson={lesson[:60]}. The lessons are: {', '.join(self._lessons)}.")
+            self._open(settings, afresh, *problems)
+
+    def _open_step(self, name: str, step: str, settings: links.Query) -> None:
+        lesson = self._lessons[name]
+        places = {str(place + 1): place for place in range(len(lesson.steps))}
+        problems = [] if step in places else [f"Ignored {STEP}={step[:60]}. The lesson has {len(places)} step(s)."]
+        place = places.get(step, 0)
+        self._lesson.open(name, place)
+        earlier = lesson.settings_after(place - 1)
+        is_on_its_page = settings.get("page", earlier.get("page")) == earlier.get("page")
+        self._open(earlier | settings if is_on_its_page else settings, True, *problems)
 
     def _open(self, query: Mapping[str, str], afresh: bool, *earlier_problems: str) -> None:
         settings = dict(query)
@@ -101,7 +114,7 @@ class Shell:
             self._lesson.close()
             self._welcome.update(visible=True)
         else:
-            self.follow_link({"lesson": name})
+            self.follow_link({LESSON: name})
 
     def _answer(self, answer: Answer) -> None:
         """On the visitor's own data if they have brought any, and on an example otherwise."""
@@ -123,7 +136,7 @@ class Shell:
             model.watch(lambda *_: write(self._advice, ""), ["source", "view"])
         problems = links.apply_query(model, settings, afresh)
         self._pages[name] = page_type(name)(model)
-        model.watch(self._schedule_link, links.linked_names(model))
+        model.watch(self._address.follow, links.linked_names(model))
         return problems
 
     def _show(self, name: str) -> None:
@@ -136,7 +149,6 @@ class Shell:
             self._sidebar.append(self._pages[name].sidebar)
             self._main.append(self._pages[name].main)
         self._keeper.turn_to(self._pages[name].model)
-        self._schedule_link()
 
     def _open_kept_link(self, query: dict[str, str]) -> None:
         self.follow_link({"page": self._current} | query)
@@ -150,20 +162,16 @@ class Shell:
 
     def _load_settings(self, saved: bytes) -> None:
         current, pages = links.from_file(saved, PAGES)
-        problems = [each for name, settings in pages.items() for each in self._prepare(name, settings, afresh=True)]
-        self.follow_link({"page": current})
+        problems = []
+        with self._address.held():
+            for name, settings in pages.items():
+                problems += self._prepare(name, settings, afresh=True)
+            self.follow_link({"page": current})
         write(self._problems, "\n".join(problems[:_MOST_PROBLEMS_SHOWN]))
 
-    def _schedule_link(self, *_: object) -> None:
-        if self._link_timer is None and pn.state.loaded and self._document.session_context:
-            self._link_timer = self._document.add_timeout_callback(self._write_link, _LINK_DELAY_MS)
-
-    def _write_link(self) -> None:
-        self._link_timer = None
+    def _query(self) -> links.Query:
         theme = {"theme": "dark"} if self.frame.dark_theme else {}
-        page = self._pages[self._current]
-        pn.state.location.search = page.link(**theme)
-        self._keeper.note_link(page.link())
+        return self._lesson.query | self._pages[self._current].query() | theme
 
     def _end_with_the_tab(self) -> None:
         """A page never reconnects, so once it has loaded there is nothing to wait for after it disconnects."""
@@ -181,9 +189,8 @@ class Shell:
 
 
 def _query_of_the_address() -> dict[str, str]:
-    """Without what the frame and Bokeh read from it."""
     given = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    return {name: value for name, value in given.items() if name != "theme" and not name.startswith("bokeh-")}
+    return links.from_search(links.as_search(given))
 
 
 def create_dashboard() -> mui.Page:

@@ -3,7 +3,6 @@
 import importlib
 from collections.abc import Iterable, Sequence
 from typing import ClassVar
-from urllib.parse import urlencode
 
 import panel as pn
 import param
@@ -92,9 +91,11 @@ class Page(pn.viewable.Viewer):
             for name, each in self._controls.items():
                 each.update(visible=name in relevant)
 
+    def query(self) -> links.Query:
+        return {"page": self.key, "v": str(links.LINK_VERSION), **links.to_query(self.model)}
+
     def link(self, **more: str) -> str:
-        query = {"page": self.key, "v": links.LINK_VERSION, **links.to_query(self.model), **more}
-        return "?" + urlencode(query, safe="(),")
+        return links.as_search(self.query() | more)
 
     def _build(self, view: str) -> None:
         section = self._built[view] = _section_for(self.model.views[view])

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection, Mapping
+from urllib.parse import parse_qsl, urlencode
 
 from propest._core import formats
 from propest._core.errors import InputError
@@ -19,6 +20,17 @@ _QUOTED_OF_NAME = 40
 _QUOTED_OF_VALUE = 60
 
 Query = dict[str, str]
+
+
+def as_search(query: Mapping[str, str]) -> str:
+    """The part of an address from its question mark on."""
+    return "?" + urlencode(query, safe="(),")
+
+
+def from_search(link: str) -> Query:
+    """Without the theme, which is each visitor's own choice, and without what Bokeh reads."""
+    given = parse_qsl(link.split("?", 1)[-1], keep_blank_values=True)
+    return {name: value for name, value in given if name != "theme" and not name.startswith("bokeh-")}
 
 
 def linked_names(model: Model) -> list[str]:
