@@ -115,8 +115,8 @@ def frame(x: Span, y: Span) -> Layer:
 def coverage_frame(x: Span, curves: Iterable[tuple[Floats, Floats]], confidence: float) -> list[Layer]:
     """The lines ξ and 2ξ − 1, and a y axis that a plunge at the very edge of a curve does not squash."""
     return [
-        level("nominal", confidence, "Promised, ξ", color=colours.GREY),
-        level("floor", 2 * confidence - 1, "Misses doubled", color=colours.GREY, line_dash="dashed"),
+        level("nominal", confidence, "Promised coverage", color=colours.GREY),
+        level("floor", 2 * confidence - 1, "Twice the promised misses", color=colours.GREY, line_dash="dashed"),
         frame(x, (_foot_of_coverage_axis(curves, confidence), 1)),
     ]
 

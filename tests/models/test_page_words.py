@@ -20,7 +20,7 @@ def test_an_outputs_error_names_its_controls():
         ("Set the decimal option to point.", None, "Set “Decimal mark” to point."),
         ("To use it, set the counts option.", None, "To use it, set “Cases in each row”."),
         ("The row's 'leave_out' is no leave_out.", None, "The row's 'leave_out' is no “Leave out”."),
-        ("confidence must be low.", "confidence", "“Confidence ξ” must be low."),
+        ("confidence must be low.", "confidence", "“Confidence level” must be low."),
         ("Neither the odd option nor odd_name.", "odd", "Neither the odd option nor odd_name."),
     ],
 )

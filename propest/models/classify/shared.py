@@ -102,7 +102,7 @@ class Learning(Part):
         doc="The chance of the class on the axis, before any feature is seen. Empty: its share of the cases.",
     )
     method = settings.choice(_DENOISERS, "De-noiser", "What smooths the histograms.", default="auto")
-    bins = param.Integer(None, bounds=(2, 300), label="Bins b", doc="Empty: 100, or fewer for rounded values.")
+    bins = param.Integer(None, bounds=(2, 300), label="Number of bins", doc="Empty: 100, or fewer for rounded values.")
     folds = param.Integer(
         5,
         bounds=(2, 20),

@@ -31,13 +31,13 @@ def confidence() -> param.Number[float]:
         inclusive_bounds=(False, False),
         softbounds=(0.5, 0.995),
         step=0.005,
-        label="Confidence ξ",
-        doc="How often an interval claims to hold the truth.",
+        label="Confidence level",
+        doc="How often an interval claims to hold the truth. Formulas call it ξ.",
     )
 
 
 def seed() -> param.Integer[int]:
-    return param.Integer(1, bounds=(0, _SEEDS), label="Seed", doc="The same seed gives the same random draws.")
+    return param.Integer(1, bounds=(0, _SEEDS), label="Random seed", doc="The same seed gives the same random draws.")
 
 
 def next_seed(current: int) -> int:
@@ -57,30 +57,34 @@ def alpha0(default: float = 2.0) -> param.Number[float]:
         bounds=(SMALLEST_ALPHA0, LARGEST_ALPHA0),
         softbounds=(0.01, 5),
         step=0.01,
-        label="Prior α₀",
-        doc="The pseudocount in each bin: ½ is Jeffreys' prior, 1 the uniform one.",
+        label="Prior strength α₀",
+        doc="The imaginary count added to each bin: ½ is Jeffreys' prior, 1 the uniform one.",
     )
 
 
 def prior_bins() -> param.Integer[int]:
-    doc = "2 is the binomial. With more bins, Bayesian methods pull toward 1/b."
-    return param.Integer(2, bounds=(2, limits.BINS), softbounds=(2, 200), label="Bins b", doc=doc)
+    doc = "2 is success or failure. With b bins, Bayesian methods pull toward 1/b."
+    return param.Integer(2, bounds=(2, limits.BINS), softbounds=(2, 200), label="Number of bins", doc=doc)
 
 
 def p_range() -> param.Range[tuple[float, float]]:
-    doc = "The true proportions that count."
-    return param.Range((0.0, 1.0), bounds=(0, 1), softbounds=(0, 1), step=0.005, label="Range of p", doc=doc)
+    doc = "The true proportions p that count."
+    return param.Range((0.0, 1.0), bounds=(0, 1), softbounds=(0, 1), step=0.005, label="Range of proportions", doc=doc)
 
 
 def histogram_bins() -> param.Integer[int]:
     doc = "Rounded data get fewer bins where more would leave a comb."
-    return param.Integer(100, bounds=(SHORTEST_WINDOW, limits.BINS), softbounds=(10, 300), label="Bins b", doc=doc)
+    return param.Integer(
+        100, bounds=(SHORTEST_WINDOW, limits.BINS), softbounds=(10, 300), label="Number of bins", doc=doc
+    )
 
 
 def cycles() -> param.Integer[int]:
-    return param.Integer(2, bounds=(1, limits.CYCLES), softbounds=(1, 6), label="Cycles", doc="How often to smooth.")
+    return param.Integer(
+        2, bounds=(1, limits.CYCLES), softbounds=(1, 6), label="Smoothing cycles", doc="How many times to smooth."
+    )
 
 
 def start() -> param.Parameter[str]:
     options = {method.label: name for name, method in STARTS.items()}
-    return choice(options, label="Starting estimator", doc="The raw estimate that is smoothed.")
+    return choice(options, label="Estimate to smooth", doc="The raw estimate that smoothing starts from.")
