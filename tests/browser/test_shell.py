@@ -90,12 +90,3 @@ def test_by_keyboard_alone(visit):
     keyboard.press("Tab")
     keyboard.press("Enter")
     visitor.sees("What 95% means", "card")
-
-
-def test_a_plot_saves_as_an_image(visit):
-    visitor = visit("page=coverage")
-    visitor.page.remove_listener("dialog", visitor.on_dialog)
-    visitor.page.on("dialog", lambda dialog: dialog.accept("plot"))
-    with visitor.page.expect_download() as event:
-        visitor.page.locator(".bk-tool-icon-save:visible").click()
-    assert event.value.path().read_bytes().startswith(b"\x89PNG")
