@@ -23,28 +23,28 @@ class Answer:
 ANSWERS = {
     "Counts": Answer(
         "So many out of so many, or a column of answers.",
-        {"page": "estimate", "view": "one", "source": "election"},
-        "Choose a file with a column of answers, or set Data to “Type counts”.",
+        {"page": "estimate", "view": "one", "source": "typed"},
+        "Type your counts in the two boxes. Or choose a file of answers, or the example under Data.",
     ),
     "Two groups": Answer(
         "A proportion to compare between two groups.",
-        {"page": "estimate", "view": "two", "source": "election"},
-        "Choose a file with a column of answers and a column of groups, or set Data to “Type counts”.",
+        {"page": "estimate", "view": "two", "source": "typed"},
+        "Type each group's counts in its row. Or choose a file of answers and groups, or the example under Data.",
     ),
     "Measurements": Answer(
         "Numbers whose distribution you want to see.",
         {"page": "denoise", "view": "histogram", "source": "penguins", "column": "body_mass_g"},
-        "Choose a file with a column of numbers, or set Data to “Paste text”.",
+        "This is an example. Choose a file with a column of numbers, or set Data to “Paste text”.",
     ),
     "A series": Answer(
         "Values along time or some other order, to smooth.",
         {"page": "denoise", "view": "series", "source": "sunspots"},
-        "Choose a file with a column of values, and perhaps one of times.",
+        "This is an example. Choose a file with a column of values, and perhaps one of times.",
     ),
     "Labelled cases": Answer(
         "Rows of known class, from which to predict the class of others.",
         {"page": "classify", "view": "decisions", "source": "penguins"},
-        "Choose a file with a row for each case, and a column that names its class.",
+        "This is an example. Choose a file with a row for each case, and a column that names its class.",
     ),
     "A wish to learn": Answer("Short lessons, starting with what 95% means.", {"lesson": "what-95-means"}),
 }

@@ -5,6 +5,13 @@
 // A drag sends about as often as a plot can follow.
 const DRAG_PAUSE_MS = 30
 const TYPING_PAUSE_MS = 300
+// Counts that still make no sense after this long are taken to be meant.
+const FINISHED_PAUSE_MS = 2500
+// A page that is being built cannot take the focus at once.
+const FOCUS_PATIENCE_MS = 3000
+const HINT_PAUSE_MS = 600
+const HINT_GAP_PX = 8
+const NEVER_COVERED = "input, select, textarea, button, summary, label, .caption, .error"
 const LOG_STEP = 0.01
 const THUMB_PX = 16
 // A range of a single value still shows beside the thumb.
@@ -52,14 +59,70 @@ function paced(action, milliseconds, leading) {
   return call
 }
 
-// A label and a line of help, which shows on hover and with the keyboard's focus.
+function placesOf(selector, root = document) {
+  return [...root.querySelectorAll("*")].flatMap((each) => {
+    if (each.shadowRoot) return placesOf(selector, each.shadowRoot)
+    return each.matches(selector) ? [each.getBoundingClientRect()] : []
+  })
+}
+
+// The nearest place beside, above or below the owner that covers no field, if the window has one.
+function freePlace(owner, {width, height}) {
+  const taken = placesOf(NEVER_COVERED)
+  const lefts = [Math.min(owner.left, innerWidth - width), owner.right + 2 * HINT_GAP_PX]
+  const covers = (x, y, box) => x < box.right && x + width > box.left && y < box.bottom && y + height > box.top
+  const isInWindow = (x, y) => x + width <= innerWidth && y >= 0 && y + height <= innerHeight
+  for (let away = 0; away < innerHeight; away += HINT_GAP_PX) {
+    const places = lefts.flatMap((x) => [[x, owner.bottom - height + away], [x, owner.bottom - height - away]])
+    const free = places.find(([x, y]) => isInWindow(x, y) && ![owner, ...taken].some((box) => covers(x, y, box)))
+    if (free) return free
+  }
+}
+
+// There is one hint at a time, and it goes as soon as the visitor does anything.
+const hint = make("span", {className: "hint", popover: "manual", ariaHidden: "true"})
+function dropHint() {
+  clearTimeout(hint.timer)
+  hint.remove()
+}
+for (const event of ["keydown", "input", "pointerdown", "wheel"]) addEventListener(event, dropHint, {capture: true})
+
+// Help on hover and with the keyboard's focus. The browser's own tooltip would fall on the next field.
+function explain(element, words) {
+  function show() {
+    if (!words() || !element.offsetWidth) return
+    write(hint, words())
+    element.getRootNode().append(hint)
+    hint.style.translate = ""
+    hint.showPopover()
+    const place = freePlace(element.getBoundingClientRect(), hint.getBoundingClientRect())
+    if (place) hint.style.translate = `${place[0]}px ${place[1]}px`
+    else dropHint()
+  }
+  function showSoon() {
+    dropHint()
+    hint.timer = setTimeout(show, HINT_PAUSE_MS)
+  }
+  element.addEventListener("pointerenter", (event) => event.pointerType == "mouse" && !event.buttons && showSoon())
+  element.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && showSoon())
+  for (const event of ["pointerleave", "focusout"]) element.addEventListener(event, dropHint)
+  return element
+}
+
+function explainedButton(field, onclick, ...children) {
+  const element = make("button", {type: "button", ariaDescription: field.hint || null, onclick}, ...children)
+  return explain(element, () => field.hint)
+}
+
+// A label and a line of help, to which the input may add a `remark`.
 function labelled(field, input, ...others) {
   input.id = field.id
   const label = make("label", {htmlFor: field.id}, ...withSubscripts(field.label))
-  const element = make("div", {title: field.hint ?? ""}, label, input, ...others)
+  const element = make("div", {}, label, input, ...others)
+  explain(element, () => [field.hint, input.dataset.remark].filter(Boolean).join(" "))
   if (field.hint) {
     input.setAttribute("aria-describedby", `${field.id}-hint`)
-    element.append(make("span", {id: `${field.id}-hint`, className: "hint"}, ...withSubscripts(field.hint)))
+    element.append(make("span", {id: `${field.id}-hint`, hidden: true}, field.hint))
   }
   return element
 }
@@ -88,7 +151,7 @@ function text(field) {
 }
 
 function button(field, link) {
-  const element = make("button", {type: "button", title: field.hint ?? "", onclick: () => link.send("")})
+  const element = explainedButton(field, () => link.send(""))
   link.listen(download)
   function show(now) {
     write(element, now.label)
@@ -144,6 +207,47 @@ function toggle(field, link) {
 function line(field, link) {
   const box = textBox("input", {type: "text", onchange: () => link.send(box.value)})
   return [labelled(field, box), (now, isCurrent) => isCurrent && box.show(now.value)]
+}
+
+// A box that was hidden is built anew, and must not take the focus a second time.
+const timesFocused = new Map()
+
+function focusSoon(box, until = performance.now() + FOCUS_PATIENCE_MS) {
+  box.focus()
+  if (box.getRootNode().activeElement === box) box.select()
+  else if (performance.now() < until) requestAnimationFrame(() => focusSoon(box, until))
+}
+
+// The server hears of every key, but waits for the word of the row, `counts`.
+function count(field, link) {
+  const box = textBox("input", {type: "text", inputMode: "numeric", oninput: () => link.send(box.value)})
+  // A finger has no Tab key to select the old count with.
+  box.onfocus = () => box.select()
+  function show(now, isCurrent) {
+    if (isCurrent) box.show(now.value)
+    if (now.focused !== timesFocused.get(field.id)) focusSoon(box)
+    timesFocused.set(field.id, now.focused)
+  }
+  return [labelled(field, box), show]
+}
+
+// Tells count_row.py when the typing pauses, and whether it is finished.
+function counts(field, link) {
+  const [element, show] = group(field, link)
+  let timers = []
+  function finish() {
+    if (timers.length) link.send(true)
+    timers.splice(0).forEach(clearTimeout)
+  }
+  element.addEventListener("input", ({target}) => {
+    timers.forEach(clearTimeout)
+    timers = [setTimeout(() => link.send(false), TYPING_PAUSE_MS)]
+    const isLast = target === [...element.querySelectorAll("input")].at(-1)
+    if (isLast && target.value) timers.push(setTimeout(finish, FINISHED_PAUSE_MS))
+  })
+  element.addEventListener("keydown", ({key}) => key == "Enter" && finish())
+  element.addEventListener("focusout", ({relatedTarget}) => element.contains(relatedTarget) || finish())
+  return [element, show]
 }
 
 // Sends a file or a paste as transfer.py expects it. A later one takes the place of one that is under way.
@@ -210,7 +314,7 @@ function slider(field, link) {
     const along = (value, beyond) => `calc(${share(value)} * (100% - ${THUMB_PX}px) + ${beyond}px)`
     thumb.style.setProperty("--good-from", good ? along(good[0], -SHADE_PX) : "0px")
     thumb.style.setProperty("--good-to", good ? along(good[1], THUMB_PX + SHADE_PX) : "0px")
-    thumb.title = good ? `Good from ${good[0]} to ${good[1]}` : field.hint ?? ""
+    thumb.dataset.remark = good ? `Good from ${good[0]} to ${good[1]}.` : ""
   }
   function show(now, isCurrent) {
     if (`${now.good}` !== thumb.shaded) shade(now.good)
@@ -251,7 +355,7 @@ function menu(field, link) {
 
 function file(field, link) {
   const input = make("input", {type: "file", tabIndex: -1, hidden: true, onchange: () => choose(input.files[0])})
-  const opener = make("button", {type: "button", title: field.hint, onclick: () => input.click()}, field.label)
+  const opener = explainedButton(field, () => input.click(), field.label)
   const element = make("div", {}, opener, input)
   const upload = uploader(field, link)
   function choose(chosen) {
@@ -298,6 +402,7 @@ function fold(field, link) {
 
 const MAKERS = {
   text, button, select, chips, toggle, line, lines, slider, segments, menu, file, progress, sighting, group, fold,
+  count, counts,
 }
 
 // Edits are numbered. A description that the server wrote before it had the latest one must not undo that edit.

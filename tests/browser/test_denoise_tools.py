@@ -25,7 +25,7 @@ def test_the_automatic_curve_the_warning_and_tuning(visit):
 def test_the_score_follows_a_drag_on_a_slider_or_on_the_map(visit):
     visitor = visit()
     visitor.sees("About right", "verdict")
-    visitor.eventually(lambda: visitor.slider("l_max").get_attribute("title").startswith("Good from"))
+    visitor.eventually(lambda: visitor.slider("l_max").get_attribute("data-remark").startswith("Good from"))
     visitor.press("Pin")
     visitor.sees("pinned", "score")
     visitor.drag("l_max", 180)
@@ -36,6 +36,23 @@ def test_the_score_follows_a_drag_on_a_slider_or_on_the_map(visit):
     visitor.sees_drawn("map-now", "y", [2])
     visitor.press("As in the paper")
     visitor.sees_drawn("curve-band", "upper", pe.denoise(pe.trial_pdf("beta(3,15)").sample(200, seed=1), "goofy").upper)
+
+
+def test_a_warning_waits_for_the_end_of_a_drag_on_the_map(visit):
+    visitor = visit("pdf=claw&trials=5000&l_min=3&l_max=5&w_t=0.5&cycles=1&seed=1")
+    visitor.eventually(lambda: visitor.drawn("map-best", "x").size > 0)
+    mouse = visitor.page.mouse
+    start = visitor.settled(lambda: visitor.position("map", 1, 0))
+    mouse.move(*start)
+    mouse.down()
+    mouse.move(*visitor.position("map", 11, 0), steps=3)
+    visitor.sees("Too smooth", "verdict")
+    visitor.eventually(lambda: visitor.link().get("l_max") == "70")
+    visitor.wait_until_idle()
+    assert visitor.position("map", 1, 0) == start
+    mouse.move(visitor.position("map", 11, 0)[0], 760)  # A drag may end anywhere.
+    mouse.up()
+    visitor.sees("flatten structure", "warning")
 
 
 def test_calibrating_these_settings_and_saving_the_calibration(visit):

@@ -25,7 +25,7 @@ def answered(visit, answer):
     visitor = visit()
     visitor.sees("What do you have?", "welcome")
     visitor.press(answer)
-    visitor.sees("This is an example", "advice")
+    visitor.sees(ANSWERS[answer].advice, "advice")
     visitor.eventually(lambda: ANSWERS[answer].link.items() <= visitor.link().items())
     visitor.wait_for_a_plot()
     assert visitor.texts("error") == visitor.texts("welcome") == ""

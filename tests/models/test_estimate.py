@@ -166,7 +166,7 @@ def test_500_rows_are_drawn():
 @pytest.mark.parametrize(
     ("chosen", "message", "setting"),
     [
-        ({"counts": "1,200 300"}, "one number or two", "counts"),
+        ({"counts": "100,200,300"}, "one number or several", "counts"),
         ({"counts": "A: 3/10; B: 4"}, "some have none", "counts"),
         ({"counts": "A: 11/10"}, "cannot have 11", "counts"),
         ({"counts": "2.5 3"}, "no whole count", "counts"),

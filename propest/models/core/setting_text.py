@@ -21,6 +21,12 @@ _LARGEST_NUMBER = 1e100
 # An error repeats only this much of what was typed.
 _QUOTED_CHARACTERS = 80
 
+# A whole number as the pages write it, such as 1,200. No such number starts with 0, so 0,950 is not one.
+THOUSANDS = r"[1-9]\d{0,2}(?:,\d{3}){1,4}"
+_WITH_THOUSANDS = re.compile(rf"[+-]?{THOUSANDS}(?:\.\d*)?")
+_PADDED_AFTER_A_COMMA = re.compile(r",0\d")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d{1,15},\d{1,15}")
+
 AnyNumber = param.Number[Any] | param.Range[Any]
 
 
@@ -61,14 +67,16 @@ def parse_number(parameter: param.Parameter[Any], text: str) -> float | None:
     if not text.strip() and parameter.allow_None:
         return None
     try:
-        return float(text)
+        return float(text.replace(",", "") if _WITH_THOUSANDS.fullmatch(text.strip()) else text)
     except ValueError:
-        raise InputError(f"{parameter.label} must be a number, written like 1200 or 0.25.") from None
+        advice = " A comma can only mark thousands." if "," in text else ""
+        raise InputError(f"{parameter.label} must be a number, written like 1,200 or 0.25.{advice}") from None
 
 
 def number_list(typed: str, setting: str) -> Floats:
     """Numbers with spaces, commas or semicolons between them, and perhaps brackets around."""
-    words = [word for word in re.split(r"[\s,;\[\]]+", typed) if word]
+    runs = [run.strip(",") for run in re.split(r"[\s;\[\]]+", typed) if run.strip(",")]
+    words = [word for run in runs for word in _words_in(run, len(runs) == 1, ", " in typed, setting)]
     try:
         numbers = np.array([float(word) for word in words])
     except ValueError as error:
@@ -76,6 +84,21 @@ def number_list(typed: str, setting: str) -> Floats:
         raise InputError(f"Type numbers with spaces or commas between them ({cause}).", setting) from None
     checks.require(numbers, np.abs(numbers) < _LARGEST_NUMBER, setting, "finite")
     return numbers
+
+
+def _words_in(run: str, is_alone: bool, commas_separate: bool, setting: str) -> list[str]:
+    """A run has no spaces. So “100,200” alone is two numbers, but “1,000” and the end of “40 1,200” are one."""
+    is_padded = _PADDED_AFTER_A_COMMA.search(run)
+    if _WITH_THOUSANDS.fullmatch(run) and (is_padded or not is_alone):
+        return [run.replace(",", "")]
+    if is_padded or (_DECIMAL_COMMA.fullmatch(run) and not is_alone and not commas_separate):
+        raise doubtful_comma(run, setting)
+    return [word for word in run.split(",") if word]
+
+
+def doubtful_comma(run: str, setting: str) -> InputError:
+    advice = "Put a space between numbers, and write a decimal with a point."
+    return InputError(f"{run[:_QUOTED_CHARACTERS]!r} could be one number or several. {advice}", setting)
 
 
 def checked_value(parameter: param.Parameter[Any], value: Any) -> Any:

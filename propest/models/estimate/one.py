@@ -29,7 +29,7 @@ from propest.models.estimate import advice
 from propest.models.estimate.counting import Counting
 from propest.models.estimate.shared import Data, implied_by_counts
 
-_TYPED = ("successes", "trials")
+TYPED_COUNTS = ("successes", "trials")
 # Coverage is exact at each of so many values of p. The two ends are dropped, since at p = 0 it says nothing.
 _PLACES = 400
 # "Near this p" is this method's two-sided interval, so that all methods are judged on the same stretch.
@@ -101,10 +101,10 @@ class OneView(View):
         self.output: Output[OneProportion] = Output(model, one_proportion)
 
     def implied(self, values: Values) -> Values:
-        return implied_by_counts(values, _TYPED, view=self.key)
+        return implied_by_counts(values, TYPED_COUNTS, view=self.key)
 
     def unused(self) -> set[str]:
-        return set() if self.model.part(Data).is_typed else set(_TYPED)
+        return set() if self.model.part(Data).is_typed else set(TYPED_COUNTS)
 
 
 def one_proportion(

@@ -15,6 +15,7 @@ from propest.models.core.part import Values
 from propest.models.core.report import Report
 from propest.models.core.view import Guide, View
 from propest.models.estimate.comparison import Comparison, comparison, typed_cells
+from propest.models.estimate.one import TYPED_COUNTS
 from propest.models.estimate.roles import ColumnRoles
 from propest.models.estimate.shared import Data, implied_by_counts
 from propest.models.estimate.two_groups_map import CoverageMap, coverage_map, map_cost
@@ -93,6 +94,21 @@ class TwoGroupsView(View):
         self.comparison = Output(model, comparison)
         self.coverage_map = Output(model, coverage_map, map_cost, optional=True)
         self.output: Output[TwoGroups] = Output(model, two_groups)
+        self._has_seen: list[int] | None = None
+        model.watch(self._note_counts, ["view", *TYPED_GROUPS])
+
+    def _one_proportion(self) -> list[int]:
+        return [getattr(self.model, name) for name in TYPED_COUNTS]
+
+    def _note_counts(self, *events: param.parameterized.Event) -> None:
+        if self.model.view == self.key or events[0].name != "view":
+            self._has_seen = self._one_proportion()
+
+    def along_with(self, name: str, value: object) -> Values:
+        """The counts of One proportion become group 1, unless the groups were set or looked at since."""
+        counts = self._one_proportion()
+        is_opened = (name, value) == ("view", self.key) and self.model.part(Data).is_typed
+        return dict(zip(TYPED_GROUPS[:2], counts, strict=True)) if is_opened and counts != self._has_seen else {}
 
     def implied(self, values: Values) -> Values:
         groups = implied_by_counts(values, TYPED_GROUPS, view=self.key, design="independent")

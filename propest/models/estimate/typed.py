@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass
 
 from propest._core.errors import InputError
+from propest.models.core.setting_text import THOUSANDS, doubtful_comma
 
+_COUNT = rf"{THOUSANDS}|\d{{1,15}}"
 _ENTRY = re.compile(
     r"(?:(?P<label>[^:;\n]{1,200}):\s*)?"
-    r"(?P<count>\d{1,15})"
-    r"(?:\s*(?:/|out of|of)\s*(?P<trials>\d{1,15}))?"
+    rf"(?P<count>{_COUNT})"
+    rf"(?:\s*(?:/|out of|of)\s*(?P<trials>{_COUNT}))?"
     r"(?:[\s,;]+|$)"
 )
 _COMMA_IN_A_NUMBER = re.compile(r"\d,\d{3}(?!\d)")
@@ -25,14 +27,14 @@ class TypedCounts:
 
 
 def typed_counts(text: str) -> TypedCounts:
-    if doubtful := _COMMA_IN_A_NUMBER.search(text):
-        raise InputError(
-            f"{doubtful[0]!r} could be one number or two. Leave out the comma, or put a space after it.", "counts"
-        )
+    for run in (each.strip(",") for each in re.findall(r"[\d,]+", text)):
+        is_one_number = re.fullmatch(THOUSANDS, run) and run != text.strip()
+        if _COMMA_IN_A_NUMBER.search(run) and not is_one_number:
+            raise doubtful_comma(run, "counts")
     entries = _entries(text.strip())
     labels = [(entry["label"] or str(place)).strip() for place, entry in enumerate(entries, start=1)]
-    counts = [int(entry["count"]) for entry in entries]
-    trials = [int(entry["trials"]) for entry in entries if entry["trials"]]
+    counts = [int(entry["count"].replace(",", "")) for entry in entries]
+    trials = [int(entry["trials"].replace(",", "")) for entry in entries if entry["trials"]]
     if not trials:
         return TypedCounts(labels, counts, None)
     if len(trials) < len(entries):
