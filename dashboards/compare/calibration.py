@@ -11,22 +11,22 @@ from propest.plots.layers import dots, line
 
 class CalibrationSection(Section[CalibrationReport]):
     def __init__(self, view: CalibrationView) -> None:
-        self._chart = Chart("Sample size N", "Tolerance factor ρ", 490, x_axis_type="log")
+        self._chart = Chart("Sample size N", "Safety factor ρ (lower gives a wider band)", 490, x_axis_type="log")
         super().__init__(view.calibration, self._chart)
 
     def draw(self, result: CalibrationReport) -> None:
         ours = result.ours
         trials = np.geomspace(40, 12_800, 200)
-        tips = ("N", "ρ")
+        tips = ("Sample size N", "Safety factor")
         self._chart.draw(
             [
-                dots("rho", ours.trials, ours.measured_rho, "Simulated ρ(N)", tips, color=colours.GOOFY, size=9),
-                line("psi", trials, ours.rho(trials), "Our fit Ψ(N)", tips, color=colours.GOOFY),
+                dots("rho", ours.trials, ours.measured_rho, "Simulated", tips, color=colours.GOOFY, size=9),
+                line("psi", trials, ours.rho(trials), "Curve through the dots", tips, color=colours.GOOFY),
                 line(
                     "paper",
                     trials,
                     result.paper.rho(trials),
-                    "The paper's Ψ(N), at 0.99",
+                    "The paper's curve, at a tolerance of 0.99",
                     tips,
                     color=colours.MISS,
                     line_dash="dashed",

@@ -12,7 +12,8 @@ from dashboards.parts.section import Section
 from propest.models.compare.data_needed import DataNeededView
 from propest.models.compare.studies import StudyReport
 from propest.plots import colours
-from propest.plots.layers import Layer, dots, line
+from propest.plots.layers import Layer, dots, level, line
+from propest.simulation.scores import about
 
 _MOST_SIZE_TICKS = 6
 
@@ -46,6 +47,18 @@ class DataNeededSection(Section[StudyReport]):
             yield line(name, rows.trials, rows.n_eq_ratio, label, **style)
             points = dots(f"{name}-dots", rows.trials, rows.n_eq_ratio, color=style["color"])
             data = {**points.data, "rounded": ratios[rows.index]}
-            yield replace(points, data=data, tips={"N": "x", "Times the data, about": "rounded"})
+            yield replace(points, data=data, tips={"Sample size N": "x", "Times the data, about": "rounded"})
         far = result.frame[(result.frame.pdf == pdf) & result.frame.extrapolated]
-        yield dots("far", far.trials, far.n_eq_ratio, "Extrapolated", color=colours.GREY, fill_alpha=0, size=14)
+        yield dots(
+            "far",
+            far.trials,
+            far.n_eq_ratio,
+            "Rough: beyond the simulated sizes",
+            color=colours.GREY,
+            fill_alpha=0,
+            size=14,
+        )
+        if result.neediest is not None:
+            label, ratio = result.neediest
+            words = f"{label} typically needs {about(ratio)} times the data"
+            yield level("typical", ratio, words, color=colours.GREY, line_dash="dashed")

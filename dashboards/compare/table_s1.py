@@ -7,7 +7,7 @@ from dashboards.parts.chart import Chart
 from dashboards.parts.section import Section
 from dashboards.parts.table import Table
 from propest.models.compare.studies import StudyReport
-from propest.models.compare.table_s1 import TableS1View
+from propest.models.compare.table_s1 import TableS1View, shown_table
 from propest.plots.layers import dots
 from propest.plots.study_layers import SN_AXES
 
@@ -25,7 +25,7 @@ class TableS1Section(Section[StudyReport]):
                 np.sqrt(rows.trials),
                 rows.paper_sn,
                 label,
-                ("√N", "Published"),
+                (SN_AXES[0], "Accuracy in the paper"),
                 color=style["color"],
                 fill_alpha=0,
                 size=11,
@@ -33,4 +33,4 @@ class TableS1Section(Section[StudyReport]):
             for name, label, style, rows in methods_on(result, result.pdfs[0])
         ]
         self._chart.draw([*sn_layers(result, result.pdfs[0]), *rings])
-        self._table.show(result.shown_table())
+        self._table.show(shown_table(result))

@@ -12,12 +12,23 @@ from propest.models.core.output import Output
 
 
 class Player(Group):
-    """``step`` returns whether there is more to play. Playing also stops when ``output`` goes out of sight."""
+    """``step`` returns whether there is more to play. Playing also stops when ``output`` goes out of sight.
 
-    def __init__(self, model: Model, output: Output, step: Callable[[], bool], milliseconds: int) -> None:
+    ``start`` is called at each press of Play.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        output: Output,
+        step: Callable[[], bool],
+        milliseconds: int,
+        start: Callable[[], None] = lambda: None,
+    ) -> None:
         self._button = button("Play", self._toggle, style="primary")
         super().__init__(self._button)
         self._step = step
+        self._start = start
         self._period = milliseconds
         self._timer: PeriodicCallback | None = None
         output.param.watch(lambda _: self.pause(), "active")
@@ -35,6 +46,7 @@ class Player(Group):
             self.pause()
 
     def _play(self) -> None:
+        self._start()
         self._timer = pn.state.add_periodic_callback(self._advance, self._period)
         self._button.update(label="Pause")
 

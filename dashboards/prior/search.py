@@ -6,24 +6,28 @@ import numpy as np
 
 from dashboards.parts.chart import Chart
 from dashboards.parts.controls import button
-from dashboards.parts.form import Field
+from dashboards.parts.form import Field, Group
 from dashboards.parts.later import Later
 from dashboards.parts.player import Player
 from dashboards.parts.section import Section
 from dashboards.parts.side_by_side import side_by_side
-from propest._core.checks import Floats
+from dashboards.parts.text import text, write
 from propest.models.prior.curve import CurveView
 from propest.models.prior.position import Position
 from propest.models.prior.search import SearchView
 from propest.plots import colours
-from propest.plots.layers import Layer, coverage_frame, dots, frame, line, upright
+from propest.plots.layers import BAND_OPACITY, Layer, coverage_frame, dots, frame, level, line, upright
 
-_MILLISECONDS_PER_STEP = 250
-# A prior is unbounded at the ends, and the objective is steep far from its optimum. Their frames leave that out.
-_PRIOR_SHARE_FRAMED = 0.96
-_OBJECTIVE_SHARE_FRAMED = 0.8
-_HEADROOM = 1.15
-_ROW_HEIGHT = 245
+# How often the story's clock is read.
+_MILLISECONDS_A_TICK = 100
+_SCORE_HEIGHT = 230
+_ROW_HEIGHT = 235
+_STRENGTH = "Prior strength α₀"
+_PROPORTION = "True proportion p"
+_SCORE_TIPS = (_STRENGTH, "Score (lower is better)")
+_THIS_PRIOR = "This prior"
+# Stated here, so that a prior's density has the dash of its coverage.
+_CUSTOMARY = (("Jeffreys", "dotted", "triangle"), ("Uniform", "dashed", "diamond"))
 
 
 def to_coverage_button(view: SearchView | CurveView) -> Field:
@@ -32,60 +36,94 @@ def to_coverage_button(view: SearchView | CurveView) -> Field:
 
 class SearchSection(Section[Position]):
     def __init__(self, view: SearchView) -> None:
-        self._objective = Chart("Prior α₀", "", 265)
+        self._objective = Chart(_STRENGTH, "", _SCORE_HEIGHT)
         self._objective.on_click(lambda x, _: view.choose_at(x))
-        self._coverage = Chart("True proportion p", "Coverage C", _ROW_HEIGHT)
-        self._prior = Chart("p", "Prior density", _ROW_HEIGHT)
+        self._coverage = Chart(_PROPORTION, "Coverage", _ROW_HEIGHT)
+        self._prior = Chart(_PROPORTION, "Prior density", _ROW_HEIGHT)
         for chart in (self._objective, self._coverage, self._prior):
             chart.spare_hovers = 0  # Every later drawing has the hover texts of the first.
-        actions = (
-            Player(view.model, view.output, view.advance, _MILLISECONDS_PER_STEP),
-            button("Step", view.advance),
-            to_coverage_button(view),
-        )
+        self._stage = text(kind="stage")
+        player = Player(view.model, view.output, view.play_on, _MILLISECONDS_A_TICK, view.start_playing)
+        transport = Group(player, button("Step", view.advance), self._stage, style="row")
         row = side_by_side((self._coverage, 3, 520), (self._prior, 1, 260))
         row.min_height = _ROW_HEIGHT
-        super().__init__(view.output, self._objective, Later(row), actions=actions)
+        super().__init__(view.output, transport, self._objective, Later(row), actions=(to_coverage_button(view),))
 
     def draw(self, result: Position) -> None:
-        by_length = result.landscape.by_length
-        self._objective.label_axes("Prior α₀", "Mean length" if by_length else "Coverage mismatch")
-        self._objective.draw(self._search_layers(result, by_length))
+        write(self._stage, result.stage)
+        score = "Mean interval length" if result.landscape.by_length else "Typical coverage gap"
+        self._objective.label_axes(_STRENGTH, score)
+        self._objective.draw([*_landscape_layers(result), *_step_layers(result), _score_frame(result)])
+
+        priors = [*result.backdrop.customary, result.prior]
+        looks = [(label, {"line_width": 1.4, "line_dash": dash}) for label, dash, _ in _CUSTOMARY]
         curves = []
         shapes = []
-        for choice, (p, values) in result.coverages.items():
-            style = colours.method_style(choice.key)
-            is_free = choice.key.startswith("free")
-            if not is_free:
-                # Stated here, so that a prior's density has the dash of its coverage.
-                style |= {"line_width": 1.4, "line_dash": "dashed" if choice.key.startswith("uniform") else "dotted"}
-            label = "This α₀" if is_free else choice.label.split()[0]
-            curves.append(line(choice.key, p, values, label, ("p", "Coverage"), **style))
-            shapes.append(line(choice.key, *result.priors[choice], None, ("p", "Density"), **style))
-        self._coverage.draw([*curves, *coverage_frame((p[0], p[-1]), result.coverages.values(), result.fit.confidence)])
-        tallest = max(np.quantile(density, _PRIOR_SHARE_FRAMED) for _, density in result.priors.values())
-        self._prior.draw([*shapes, frame((0, result.priors[choice][0][-1]), (0, _HEADROOM * tallest))])
+        for prior, (label, look) in zip(priors, [*looks, (_THIS_PRIOR, {})], strict=True):
+            style = colours.method_style(prior.key) | look
+            curves.append(line(prior.key, *prior.coverage, label, (_PROPORTION, "Coverage"), **style))
+            shapes.append(line(prior.key, *prior.density, None, (_PROPORTION, "Prior density"), **style))
+        self._coverage.draw([*curves, *_coverage_levels(result)])
+        self._prior.draw([*shapes, frame((0, result.prior.density[0][-1]), (0, result.backdrop.top_density))])
 
-    def _search_layers(self, result: Position, by_length: bool) -> Iterator[Layer]:
-        def heights(values: Floats) -> Floats:
-            return np.where(values <= 1, values, np.nan) if by_length else np.sqrt(values)
 
-        alphas = result.landscape.alphas
-        curve = heights(result.landscape.values)
-        x, y = np.array([step[:2] for step in result.steps]).T
-        yield line("objective", alphas, curve, "Objective", ("α₀", "Value"), color=colours.GREY)
-        if result.steps[0].kind == "start":
-            yield line("path", x, heights(y), "Steps", color=colours.ORANGE, line_width=1)
-        yield dots("steps", x, heights(y), "Steps", ("α₀", "Value"), color=colours.ORANGE, size=5, alpha=0.7)
-        yield upright(
-            "optimum", result.landscape.optimum.alpha0, "Global optimum", color=colours.GREEN, line_dash="dashed"
-        )
-        here = heights(np.array([result.value]))
-        yield dots("current", [result.alpha0], here, "This α₀", ("α₀", "Value"), color=colours.PURPLE, size=13)
-        drawn = np.r_[curve, here]
-        known = drawn[~np.isnan(drawn)]
-        low, high = 0, 1
-        if known.size:
-            low = known.min()
-            high = max(np.quantile(known, _OBJECTIVE_SHARE_FRAMED), known[-1])
-        yield frame((0, max(alphas[-1], result.alpha0)), (low, high))
+def _landscape_layers(result: Position) -> Iterator[Layer]:
+    """The scan traces the curve, and the answer waits for the end. Empty layers keep the legend still."""
+    story = result.story
+    scores = result.landscape.scores
+    is_scanning = result.is_under_way and result.steps[-1].kind == "scan"
+    traced = story.alphas <= (result.alpha0 if is_scanning else np.inf)
+    yield line(
+        "objective", story.alphas[traced], scores(story.values[traced]), "Each prior", _SCORE_TIPS, color=colours.GREY
+    )
+    best = [] if result.is_under_way else [result.landscape.optimum.alpha0]
+    yield upright("optimum", best, "Best of all", color=colours.GREEN, line_dash="dashed")
+
+
+def _step_layers(result: Position) -> Iterator[Layer]:
+    scores = result.landscape.scores
+    x, values = np.array([step[:2] for step in result.steps]).T
+    if result.steps[0].kind == "start":
+        yield line("path", x, scores(values), "Tried", color=colours.ORANGE, line_width=1)
+    yield dots("steps", x, scores(values), "Tried", _SCORE_TIPS, color=colours.ORANGE, size=5, alpha=0.7)
+    if result.fit.steps[-1].kind in ("refine", "direct"):
+        yield _searched_band(result)
+
+    for prior, (label, _, marker) in zip(result.backdrop.customary, _CUSTOMARY, strict=True):
+        look = {"color": colours.method_style(prior.key)["color"], "marker": marker, "size": 13}
+        yield dots(f"{prior.key}-score", [prior.alpha0], scores([prior.value]), label, _SCORE_TIPS, **look)
+    # A prior that is ruled out has no score, and the line still shows where it is.
+    yield upright("place", result.alpha0, color=colours.PURPLE, line_width=1)
+    here = scores([result.prior.value])
+    yield dots("current", [result.alpha0], here, _THIS_PRIOR, _SCORE_TIPS, color=colours.PURPLE, size=13)
+
+
+def _searched_band(result: Position) -> Layer:
+    stretches = np.reshape(result.searched or [], (-1, 2))
+    bottom, top = result.backdrop.scores
+    data = {"left": stretches[:, 0], "right": stretches[:, 1]}
+    data |= {"bottom": np.full(len(stretches), bottom), "top": np.full(len(stretches), top)}
+    style = {name: name for name in data} | {"color": colours.ORANGE, "alpha": BAND_OPACITY}
+    return Layer("searched", "quad", data, style, "Still searched")
+
+
+def _score_frame(result: Position) -> Layer:
+    """Only a prior that is chosen by hand can stretch the axes."""
+    right = result.story.alphas[-1]
+    low, high = result.backdrop.scores
+    if result.is_by_hand:
+        right = max(right, result.alpha0)
+        high = np.fmax(high, result.landscape.scores([result.prior.value])[0])
+    return frame((0, right), (low, high))
+
+
+def _coverage_levels(result: Position) -> list[Layer]:
+    backdrop = result.backdrop
+    ends = backdrop.found.coverage[0][[0, -1]]
+    framed = [*backdrop.customary, result.prior if result.is_by_hand else backdrop.found]
+    curves = [*(prior.coverage for prior in framed), (ends, np.full(2, backdrop.low_coverage))]
+    layers = coverage_frame((ends[0], ends[1]), curves, result.fit.confidence)
+    if result.landscape.floor is None:
+        return layers
+    allowed = level("allowed", result.landscape.floor, "Lowest allowed", color=colours.VERMILLION)
+    return [allowed, *(layer for layer in layers if layer.key != "floor")]

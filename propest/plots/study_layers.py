@@ -7,22 +7,21 @@ from propest.plots import colours
 from propest.plots.layers import Layer, dots, line, whiskers
 from propest.prior_curves.curve import PriorCurve
 
-PRIOR_AXES = ("Sample size N", "Best α₀")
-SN_AXES = ("Root of the sample size, √N", "Signal to noise, S/N")
+PRIOR_AXES = ("Sample size N", "Best prior strength α₀")
+SN_AXES = ("Square root of the sample size, √N", "Accuracy: signal to noise, S/N")
 
 _ROUND_COLOURS = (colours.SKY, colours.ORANGE, colours.PURPLE, colours.OLIVE, colours.INDIGO)
 
 
 def prior_curve_layers(curve: PriorCurve) -> list[Layer]:
     """Each round's optima, and the smooth curve through the last."""
-    tips = ("N", "α₀")
     layers = []
     for place, found in enumerate(curve.rounds):
         trials = curve.trials[: found.size]
         size = max(9 - 2 * place, 3)  # A later round lies on top, and must leave the earlier ones in sight.
         colour = _ROUND_COLOURS[place % len(_ROUND_COLOURS)]
-        layers.append(dots(f"round{place}", trials, found, f"Round {place + 1}", tips, size=size, color=colour))
-    layers.append(line("smooth", curve.trials, curve.smoothed, "Smooth curve", tips, color=colours.GREEN))
+        layers.append(dots(f"round{place}", trials, found, f"Round {place + 1}", PRIOR_AXES, size=size, color=colour))
+    layers.append(line("smooth", curve.trials, curve.smoothed, "Smooth curve", PRIOR_AXES, color=colours.GREEN))
     return layers
 
 
@@ -32,6 +31,6 @@ def signal_to_noise_layers(key: str, rows: pd.DataFrame, label: str, style: colo
     mean = rows["sn"].to_numpy()
     error = rows["sn_se"].to_numpy()
     return [
-        *whiskers(f"{key}-dots", root, mean, mean - error, mean + error, label, style["color"], ("√N", "S/N")),
+        *whiskers(f"{key}-dots", root, mean, mean - error, mean + error, label, style["color"], SN_AXES),
         line(key, root, mean, label, **style),
     ]

@@ -26,7 +26,7 @@ def folder(tmp_path, monkeypatch):
         ("plan --width 0.3", "Target: 0.3"),
         ("denoise own.csv --column $mass$", "$mass$"),
         ("smooth own.csv --x day --y $mass$", "2021"),
-        ("optimize --trials 12", "Best α₀"),
+        ("optimize --trials 12", "Best prior strength α₀"),
         (f"compare {STUDY}", "goofy"),
         (f"calibrate {STUDY}", "Simulated"),
     ],

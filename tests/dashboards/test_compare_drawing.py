@@ -76,3 +76,22 @@ def test_the_calibration_beside_the_papers():
     assert_draws(chart, "rho", x=result.ours.trials, y=result.ours.measured_rho)
     assert_draws(chart, "psi", x=trials, y=result.ours.rho(trials))
     assert_draws(chart, "paper", x=trials, y=result.paper.rho(trials))
+
+
+def test_the_captions_coverages_are_lines_in_the_picture():
+    page = dashboards.page("compare", view="runs", **SMALL)
+    bins = pe.compare("normal", 200, "goofy", seed=1, **SMALL).per_bin("normal", 200, "goofy")
+    in_bulk = bins.truth >= bins.truth.max() / 10
+    for name, rows in (("bulk", bins[in_bulk]), ("tails", bins[~in_bulk])):
+        assert_draws(figures(page)[-1], name, x0=rows.left, y0=np.full(len(rows), rows.coverage.mean()))
+        assert f"{rows.coverage.mean():.1%}" in page.section.output.result.caption
+
+
+def test_the_table_has_plain_headings_and_its_download_the_released_ones():
+    page = dashboards.page("compare", view="table", runs=2)
+    (table,) = page.section.layout.select(pn.widgets.Tabulator)
+    shown = table.value.rename(columns=table.titles)
+    saved = page.section.output.result.download()
+    assert not any("_" in title for title in shown)
+    assert_allclose(shown["Accuracy"], saved.sn)
+    assert shown["Method"][0].startswith("Raw")

@@ -55,7 +55,7 @@ class CalibrationView(View):
         inclusive_bounds=(True, False),
         softbounds=(0.5, 0.995),
         step=0.005,
-        label="Tolerance",
+        label="Caution (tolerance)",
         doc="A higher one gives a wider band, which is less often too narrow.",
     )
 
@@ -80,10 +80,14 @@ def calibration(
     def describe(fit: Callable[[], Calibration]) -> CalibrationReport:
         ours = fit()
         return CalibrationReport(
-            caption=f"The band's constants are A₀ = {ours.a0:.2f} and B₀ = {ours.b0:.0f} for the suggested settings; "
-            f"the paper has {paper.a0:.2f} and {paper.b0:.0f} for its own. "
-            f"At a tolerance of {tolerance:g}, the safety factor ρ leaves the band too narrow "
-            f"in about {50 * (1 - tolerance):.2g}% of histograms.",
+            caption="The smoother's band is divided by a safety factor, so a lower factor widens it more. "
+            f"The simulated factor goes from {ours.measured_rho[0]:.2f} at N = {ours.trials[0]:,} "
+            f"to {ours.measured_rho[-1]:.2f} at N = {ours.trials[-1]:,}.",
+            notes=(
+                f"At a tolerance of {tolerance:g}, the band is still too narrow in about {50 * (1 - tolerance):.2g}% "
+                f"of histograms. Its formula has the constants A₀ = {ours.a0:.2f} and B₀ = {ours.b0:.0f} for the "
+                f"suggested settings; the paper has {paper.a0:.2f} and {paper.b0:.0f} for its own.",
+            ),
             table=lambda: ours.to_frame().assign(paper_psi=paper.rho(ours.trials)),
             code=python_lines(call, "print(calibration.to_frame())"),
             ours=ours,

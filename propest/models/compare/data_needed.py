@@ -11,7 +11,7 @@ from propest.models.core.view import Guide, View
 
 class DataNeededView(View):
     key = "neq"
-    title = "Data needed, N_eq/N"
+    title = "Data needed"
     guide = Guide(
         text="""
             This view turns accuracy into a cost in data. For each known shape and sample size N, the most accurate

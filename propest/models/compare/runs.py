@@ -35,6 +35,9 @@ class CellReport(Report):
     examples: list[pd.DataFrame]
     method: str
     confidence: float
+    signal_to_noise: float
+    # Which bins make up the bulk and the tails, as far as there are any. Empty for a method without a band.
+    regions: dict[str, pd.Series]
 
 
 class RunsView(View):
@@ -77,26 +80,36 @@ def one_cell(
     def describe(result: Comparison) -> CellReport:
         per_bin = result.per_bin(pdf, trials, method)
         overall = result.to_frame().iloc[0]
+        regions = _regions(per_bin)
         return CellReport(
             caption=f"On {counted(overall.runs, 'histogram')} of {counted(trials, 'observation')}, "
-            f"{label} has a signal-to-noise (S/N) of {overall.sn:.2f} ± {overall.sn_se:.2f}. "
-            f"{_band_coverage(per_bin, confidence)}",
+            f"{label} has an accuracy (signal to noise) of {overall.sn:.2f} ± {overall.sn_se:.2f}. "
+            f"{_band_coverage(per_bin, regions, confidence)}",
             table=per_bin.copy,
             code=code,
             bins=per_bin,
             examples=result.examples(pdf, trials, method),
             method=method,
             confidence=confidence,
+            signal_to_noise=overall.sn,
+            regions=regions,
         )
 
     yield from reporting(comparison_steps(cell_study), describe)
 
 
-def _band_coverage(per_bin: pd.DataFrame, confidence: float) -> str:
+def _regions(per_bin: pd.DataFrame) -> dict[str, pd.Series]:
     if per_bin.coverage.hasnans:
-        return "It has no band."
+        return {}
     in_bulk = per_bin.truth >= _BULK_SHARE * per_bin.truth.max()
-    bulk = f"Its {100 * confidence:g}% band holds the truth {per_bin.coverage[in_bulk].mean():.1%} of the time"
-    if in_bulk.all():
+    return {"bulk": in_bulk} if in_bulk.all() else {"bulk": in_bulk, "tails": ~in_bulk}
+
+
+def _band_coverage(per_bin: pd.DataFrame, regions: dict[str, pd.Series], confidence: float) -> str:
+    if not regions:
+        return "It has no band."
+    means = {name: per_bin.coverage[inside].mean() for name, inside in regions.items()}
+    bulk = f"Its {100 * confidence:g}% band holds the truth {means['bulk']:.1%} of the time"
+    if "tails" not in means:
         return f"{bulk}."
-    return f"{bulk} in the bulk, and {per_bin.coverage[~in_bulk].mean():.1%} in the tails."
+    return f"{bulk} in the bulk, and {means['tails']:.1%} in the tails."

@@ -24,7 +24,11 @@ _PDFS = {name: name for name in PDFS}
 
 class Simulation(Part):
     runs = param.Integer(
-        128, bounds=(1, limits.RUNS), softbounds=(10, 10_000), label="Runs", doc="Histograms for each shape and size."
+        128,
+        bounds=(1, limits.RUNS),
+        softbounds=(10, 10_000),
+        label="Simulated histograms",
+        doc="The runs for each shape and size.",
     )
     bins = settings.histogram_bins()
     confidence = settings.confidence()

@@ -17,7 +17,7 @@ from propest.models.core.shown_code import python_lines
 from propest.models.core.work_limits import SECONDS_A_MICROSECOND, LongWork, Work
 from propest.simulation.comparison import Comparison, comparison_steps
 from propest.simulation.contestants import find_contestant
-from propest.simulation.scores import about, known_digits
+from propest.simulation.scores import known_digits
 from propest.simulation.study import Study
 
 # More panels, points or lines than these would not be legible.
@@ -43,10 +43,13 @@ class StudyReport(Report):
     labels: dict[str, str]
     pdfs: tuple[str, ...]
 
-    def shown_table(self) -> pd.DataFrame:
-        """The table, with our N_eq to the digits that it has. The download keeps them all."""
-        table = self.table()
-        return table.assign(n_eq=table.n_eq.map(known_digits), n_eq_ratio=table.n_eq_ratio.map(known_digits))
+    @property
+    def neediest(self) -> tuple[str, float] | None:
+        """Of several methods, the label of the one that needs the most observations, and its median N_eq/N."""
+        ranked = self.frame.groupby("method").n_eq_ratio.median().dropna().sort_values()
+        if len(ranked) < 2:
+            return None
+        return self.labels[ranked.index[-1]], float(ranked.iloc[-1])
 
     @property
     def shown_ratios(self) -> pd.Series:
@@ -105,7 +108,7 @@ def comparison(chosen_study: Study, pdfs: list[str], more_pdfs: str) -> Iterator
     def describe(result: Comparison) -> StudyReport:
         frame = result.to_frame()
         return StudyReport(
-            caption=_best_and_worst(frame, labels),
+            caption=_winner(frame, labels),
             table=frame.copy,
             code=code,
             frame=frame,
@@ -126,24 +129,17 @@ def _check_count(count: int, most: int, setting: str) -> None:
         raise InputError(f"A study on this page has a limit of {most} {setting}; got {count}.", setting)
 
 
-def _best_and_worst(frame: pd.DataFrame, labels: dict[str, str]) -> str:
-    """Name the method that wins most often, and the one that needs the most observations."""
+def _winner(frame: pd.DataFrame, labels: dict[str, str]) -> str:
+    """Name the method that wins most often, which both of the study's views show."""
     is_winner = frame.n_eq_ratio == 1
     wins = frame[is_winner].method.value_counts()
     if wins.empty:
-        caption = "No method could use the histograms so far."
-    else:
-        caption = (
-            f"{introduced(labels[wins.index[0]])} has the highest signal-to-noise (S/N) in {wins.iloc[0]} of "
-            f"{counted(int(wins.sum()), 'case')}, after {counted(int(frame.runs.min()), 'run')} of each."
-        )
-
-    typical_ratios = frame.groupby("method").n_eq_ratio.median()
-    ranked = typical_ratios.dropna().sort_values()
-    if len(ranked) > 1:
-        worst = introduced(labels[ranked.index[-1]])
-        caption += f" {worst} typically needs {about(ranked.iloc[-1])} times the observations of the best."
-    return caption
+        return "No method could use the histograms so far."
+    return (
+        f"{introduced(labels[wins.index[0]])} is the most accurate, and so needs the least data, in {wins.iloc[0]} of "
+        f"{counted(int(wins.sum()), 'case')}. A case is one shape at one sample size, "
+        f"with {counted(int(frame.runs.min()), 'simulated histogram')}."
+    )
 
 
 @cache

@@ -24,6 +24,7 @@ from propest.models.core.view import Guide, View
 from propest.simulation.calibrate import PAPER_TRIALS
 from propest.simulation.comparison import Comparison, comparison_steps
 from propest.simulation.pdfs import PAPER_PDFS
+from propest.simulation.scores import known_digits
 from propest.simulation.study import Study
 
 _BINS = 100
@@ -38,8 +39,8 @@ class TableS1View(View):
             This repeats the paper's main experiment for one known shape, with four estimators, each raw and de-noised,
             on histograms of 100 bins. Lines are the results simulated here, and rings are the published ones. The
             height is signal-to-noise (S/N), the size of the shape's own ups and downs divided by the estimate's typical
-            error, so higher is better. In the table, sn is S/N, and n_eq is the number of observations that a method
-            would need to equal the best one.
+            error, so higher is better. The table below also gives the number of observations that a method would
+            need to equal the best one, which the paper calls N_eq.
         """,
         formula="S/N = standard deviation of the true shares / root mean square error, averaged over the histograms",
         source="""
@@ -84,6 +85,24 @@ def table_s1(s1_study: Study, paper_pdf: str) -> Iterator[Progress[StudyReport]]
     yield from reporting(comparison_steps(s1_study), describe)
 
 
+def shown_table(report: StudyReport) -> pd.DataFrame:
+    """Under plain headings, and with our N_eq to the digits that it has. The download keeps names and digits."""
+    frame = report.frame
+    columns = {
+        "Sample size": frame.trials,
+        "Method": frame.method.map(report.labels),
+        "Accuracy": frame.sn,
+        "Paper's accuracy": frame.paper_sn,
+        "Ours ÷ paper's": frame.sn / frame.paper_sn,
+        "Data needed": frame.n_eq.map(known_digits),
+        "Paper's data needed": frame.paper_n_eq,
+        "Times the data": report.shown_ratios,
+        "Paper's times": frame.paper_ratio,
+        "Extrapolated": frame.extrapolated.map({True: "yes", False: "no"}),
+    }
+    return pd.DataFrame(columns)
+
+
 def _against_paper(frame: pd.DataFrame) -> str:
     """The median ratio of our S/N to the paper's, for each kind of method that has results so far."""
     ratios = frame.sn / frame.paper_sn
@@ -92,4 +111,4 @@ def _against_paper(frame: pd.DataFrame) -> str:
     for denoised, ratio in ratios.groupby(is_denoised).median().items():
         kind = "de-noised" if denoised else "raw"
         parts.append(f"{ratio:.3f} times the paper's for {kind} estimates")
-    return f"Our signal-to-noise (S/N) is typically {', and '.join(parts)}."
+    return f"Our accuracy (signal to noise) is typically {', and '.join(parts)}."

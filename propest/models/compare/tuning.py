@@ -115,9 +115,9 @@ def settings_map(
             y=("w_t", END_WEIGHTS),
             values=("sn", sn.reshape(END_WEIGHTS.size, -1)),
             colour_range=(_LOWEST_COLOUR_SHARE * top, top),
-            caption=f"On the {pdf} shape at N = {trials:,}, the paper's smoother reaches its best signal-to-noise "
-            f"(S/N), {top:.2f}, with a longest window L_max = {best.l_max} and an end weight W_T = {best.w_t:g}. "
-            "Click a cell to open its settings on the De-noise page.",
+            caption=f"On the {pdf} shape at N = {trials:,}, the paper's smoother is most accurate in the ringed "
+            f"cell, with a longest window of {best.l_max} and an end weight of {best.w_t:g}. Its signal to noise there "
+            f"is {top:.2f}. Click a cell to open its settings on the De-noise page.",
             code=code,
         )
 

@@ -8,7 +8,6 @@ import numpy as np
 import param
 
 from propest._core import limits
-from propest._core.checks import Floats
 from propest._core.progress import Progress
 from propest.binomial.posterior import Posterior
 from propest.models.core import settings
@@ -25,7 +24,7 @@ from propest.models.prior.search import SearchView
 from propest.models.prior.shared import as_shown
 from propest.prior.fit import Optimizer
 from propest.prior.objective import GridName
-from propest.prior_curves.curve import MOST_ROUNDS, PUBLISHED, PriorCurve, Smoothing, curve_steps, exponential
+from propest.prior_curves.curve import MOST_ROUNDS, PUBLISHED, PriorCurve, Smoothing, curve_steps
 
 # A slider gives 0.9500000000000001 for 0.95.
 _CONFIDENCE_DECIMALS = 9
@@ -37,16 +36,16 @@ _MISFIT_DRAWN = (
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CurveReport(Report):
-    """``published`` is the paper's fit at the curve's N, where the paper has one."""
+    """``published`` is the paper's k and B₀, where the paper has a fit."""
 
     curve: PriorCurve
-    published: Floats | None
+    published: tuple[float, float] | None
     most_trials: int
 
 
 class CurveView(View):
     key = "all"
-    title = "All sample sizes, α₀(N)"
+    title = "All sample sizes"
     guide = Guide(
         text="""
             A prior adds α₀ imaginary observations to each outcome, and each dot is the α₀ whose intervals hold the
@@ -67,14 +66,18 @@ class CurveView(View):
 
     most_trials = settings.trials(
         500,
-        "Largest N",
+        "Largest sample size",
         "The best prior is found for each sample size up to this.",
         least=4,
         most=limits.PRIOR_CURVE_POINTS,
         top=2000,
     )
     rounds = param.Integer(
-        3, bounds=(1, MOST_ROUNDS), softbounds=(1, 5), label="Rounds", doc="Each searches again, from the smooth curve."
+        3,
+        bounds=(1, MOST_ROUNDS),
+        softbounds=(1, 5),
+        label="Rounds of search",
+        doc="Each searches again, from the smooth curve.",
     )
     smoothing: param.Parameter[Smoothing] = param.Selector(
         objects={"Paper's formula, exp(kN/(N + B₀))": "fit", "Paper's smoother, GOOFY-loess": "goofy"},
@@ -128,7 +131,7 @@ def curve(
             code=code,
             notes=(_MISFIT_DRAWN,) if draws_a_misfit else (),
             curve=found,
-            published=None if paper is None else exponential(found.trials, *paper),
+            published=paper,
             most_trials=most_trials,
         )
         yield Progress(step.done, report)
@@ -146,7 +149,7 @@ def _cost(most_trials: int, posterior: Posterior, optimizer: Optimizer, rounds: 
 def _fit_in_words(found: PriorCurve, paper: tuple[float, float] | None) -> str:
     if not found.fits:
         return " ".join(found.notes)
-    ours = f"The best priors follow α₀ = exp(kN/(N + B₀)), with k = {found.k:.3f} and B₀ = {found.b0:.3f}"
+    ours = f"The best priors follow the curve α₀ = exp(kN/(N + B₀)), with k = {found.k:.3f} and B₀ = {found.b0:.3f}"
     if paper is None:
         return f"{ours}; the paper has no fit for these settings."
     k, b0 = paper

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from propest._core.checks import Floats
 from propest.models.core.shown_code import python_lines
@@ -34,7 +35,8 @@ _SECONDS_A_LIMIT = {"normal": 5e-8, "beta": 4e-6}
 class Landscape:
     """The objective along α₀, with its global optimum. A length above 1 stands for a floor that is missed.
 
-    ``optimise`` is `optimize_prior` with the arguments that set the problem and the objective.
+    ``optimise`` is `optimize_prior` with the arguments that set the problem and the objective. ``floor`` is the lowest
+    coverage allowed, if the objective is the length.
     """
 
     optimise: partial[PriorFit]
@@ -42,11 +44,17 @@ class Landscape:
     alphas: Floats
     values: Floats
     optimum: PriorFit
+    floor: float | None
 
     @property
     def by_length(self) -> bool:
         """Whether the objective is the mean length, and not the mismatch."""
-        return self.optimise.keywords.get("objective") == "length"
+        return self.floor is not None
+
+    def scores(self, values: ArrayLike) -> Floats:
+        """The objective as it is drawn: the typical gap in coverage, or the length of a prior that keeps the floor."""
+        found = np.asarray(values, dtype=np.float64)
+        return np.where(found <= 1, found, np.nan) if self.by_length else np.sqrt(found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +70,7 @@ def landscape(problem: Problem, objective: ObjectiveName, floor: float | None) -
     optimise = partial(optimize_prior, **asdict(problem))
     function: Objective = problem.mismatch
     affordable_points = _CURVE_MICROSECONDS / problem.cost
+    least_coverage = None
     if objective == "length":
         optimise = partial(optimise, objective=objective, floor=floor)
         least_coverage = 2 * problem.confidence - 1 if floor is None else floor
@@ -73,7 +82,7 @@ def landscape(problem: Problem, objective: ObjectiveName, floor: float | None) -
     top = min(top, problem.most_alpha0)
     points = int(np.clip(affordable_points, _FEWEST_POINTS, _MOST_POINTS))
     alphas = np.union1d(np.linspace(LEAST_ALPHA0, top, points), optimum.alpha0)
-    return Landscape(optimise, function, alphas, function(alphas), optimum)
+    return Landscape(optimise, function, alphas, function(alphas), optimum, least_coverage)
 
 
 def landscape_cost(problem: Problem, objective: ObjectiveName) -> Iterator[Work]:

@@ -1,5 +1,6 @@
 """The search for α₀ at one N, step by step or by hand."""
 
+import time
 from typing import ClassVar
 
 import param
@@ -10,16 +11,16 @@ from propest.models.core.output import Output
 from propest.models.core.part import Values
 from propest.models.core.setting_text import to_text
 from propest.models.core.view import Guide, View
+from propest.models.prior.backdrop import backdrop
 from propest.models.prior.landscape import landscape, landscape_cost, search
 from propest.models.prior.position import Position, hand, position
 from propest.models.prior.shared import Matching, as_shown
+from propest.models.prior.story import story
 from propest.prior.fit import ObjectiveName
 from propest.prior.objective import LEAST_ALPHA0, Problem
 
 # One search must keep up with a slider.
 _MOST_TRIALS = 20_000
-# The animation takes about this many frames, so the scan's hundreds of points come a few at a time.
-_FRAMES = 50
 
 
 class SearchView(View):
@@ -29,13 +30,13 @@ class SearchView(View):
         text="""
             A prior adds α₀ imaginary successes and α₀ imaginary failures to the data; Jeffreys' prior adds ½ and the
             uniform prior 1. The paper asks which α₀ makes the coverage, the share of intervals that hold the truth,
-            match the claimed confidence best. The upper plot shows the mismatch at each α₀, where lower is better, and
-            the steps of the search for its lowest point. Below are the coverage and the prior's shape for the marked
-            α₀, beside those of the two customary priors.
+            match the promised level best. The upper plot scores each α₀ by the typical gap between the two, so
+            lower is better. Below are the coverage and the prior's shape for the marked α₀, beside those of the two
+            customary priors. Play shows the search in about 15 seconds, and Step goes through the same pictures.
         """,
         formula="""
             estimate p̂ = (n + α₀)/(N + bα₀), with b = 2 bins for success and failure
-            mismatch = mean of (ξ − C)² over p, for the confidence ξ and the coverage C; the plot shows its square root
+            typical gap = √mismatch, where mismatch = mean of (ξ − C)² over p, for the confidence ξ and the coverage C
         """,
         source="""
             The paper's Equations 7 and 8 give the estimate, Section 2.3 describes Newton's search, and Section 2.6
@@ -54,21 +55,23 @@ class SearchView(View):
         bounds=(LEAST_ALPHA0, 100),
         softbounds=(0.05, 5),
         step=0.05,
-        label="Start α₀",
-        doc="Where Newton's search begins.",
+        label="First guess",
+        doc="The prior strength α₀ at which Newton's search begins.",
     )
-    step = param.Integer(None, bounds=(1, 10_000), label="Steps shown", doc="Empty: all of them.")
+    step = param.Integer(
+        None, bounds=(1, 10_000), label="Steps shown", doc="How far the search has got. Empty: to its end."
+    )
     by_hand = param.Boolean(
-        False, label="Choose α₀ by hand", doc="Dragging α₀, or a click on the curve, does this too."
+        False, label="Choose the prior by hand", doc="Dragging its strength, or a click on the curve, does this too."
     )
     alpha0 = settings.alpha0()
     objective: param.Parameter[ObjectiveName] = param.Selector(
-        objects={"Match coverage to confidence": "mismatch", "Shortest above a floor": "length"},
-        label="Objective",
-        doc="Cover as often as claimed, or be as short as possible while coverage stays above a floor.",
+        objects={"Match coverage to confidence": "mismatch", "Shortest intervals that cover enough": "length"},
+        label="Aim of the search",
+        doc="Cover as often as claimed, or be as short as possible while coverage stays high enough.",
     )
     floor = param.Number(
-        None, bounds=(0, 1), label="Coverage floor", doc="Empty: twice the claimed misses, so 0.9 at 95%."
+        None, bounds=(0, 1), label="Lowest coverage allowed", doc="Empty: twice the claimed misses, so 0.9 at 95%."
     )
 
     def __init__(self, model: Model) -> None:
@@ -76,10 +79,14 @@ class SearchView(View):
         self.problem = Output(model, Problem)
         self.landscape = Output(model, landscape, landscape_cost)
         self.search = Output(model, search)
+        self.story = Output(model, story)
+        self.backdrop = Output(model, backdrop)
         self.hand = Output(model, hand)
         self.output: Output[Position] = Output(model, position)
         self.position = self.output
         self.output.param.watch(self._follow_search, "result")
+        # When the story would have begun, had it never been paused.
+        self._began = 0.0
 
     def implied(self, values: Values) -> Values:
         return {"by_hand": True} if "alpha0" in values else {}
@@ -99,17 +106,27 @@ class SearchView(View):
         if not self.by_hand:
             self.alpha0 = as_shown(event.new.alpha0)
 
-    def advance(self) -> bool:
-        """Show one more step, or the first again after the last. Return whether any are left."""
+    def advance(self) -> None:
+        """Show the story's next frame, or the first again after the last."""
+        if shown := self.output.result:
+            self.model.change("step", shown.story.step_after(self.step))
+
+    def start_playing(self) -> None:
+        """Go on from the step in view, or from the beginning if the search has ended."""
+        if shown := self.output.result:
+            seconds = shown.story.seconds_at(self.step)
+            self._began = time.monotonic() - seconds
+            self.model.change("step", shown.story.step_at(seconds))
+
+    def play_on(self) -> bool:
+        """Show the frame that is due, so that slow work skips frames and keeps time. Return whether any are left."""
         shown = self.output.result
-        last = 1 if shown is None else len(shown.fit.steps)
-        if self.step is None or self.step >= last:
-            following = 1
-        else:
-            stride = max(last // _FRAMES, 1)
-            following = min(self.step + stride, last)
-        self.model.change("step", following)
-        return following < last
+        if shown is None or self.by_hand or self.output.error is not None:
+            return False
+        due = shown.story.step_at(time.monotonic() - self._began)
+        if due != self.step:
+            self.model.change("step", due)
+        return due is not None
 
     def choose_at(self, alpha0: float) -> None:
         """Take α₀ from a click, if it is on the curve."""

@@ -12,20 +12,20 @@ from propest.prior.objective import GridName
 class Matching(Part):
     confidence = settings.confidence()
     posterior: param.Parameter[Posterior] = param.Selector(
-        objects={"Normal": "normal", "Beta": "beta"},
-        label="Posterior",
-        doc="The curve that the interval's limits are read from.",
+        objects={"A normal curve": "normal", "A beta curve": "beta"},
+        label="Interval limits from",
+        doc="The posterior: the curve that the interval's limits are read from.",
     )
     bins = settings.prior_bins()
     optimizer: param.Parameter[Optimizer] = param.Selector(
-        objects={"Global search": "global", "Newton-Raphson (the paper's)": "newton"},
-        label="Optimiser",
+        objects={"Scan, then narrow (global)": "global", "Follow the slope (Newton, the paper's)": "newton"},
+        label="Search method",
         doc="Newton's method follows the slope, and can stall in a dip.",
     )
     grid: param.Parameter[GridName] = param.Selector(
-        objects={"Exact integral": "exact", "The paper's 1,000 points": "paper"},
-        label="Average over p",
-        doc="Over all true proportions, or over a grid of them, which makes the mismatch more jagged.",
+        objects={"All true proportions": "exact", "The paper's 1,000 proportions": "paper"},
+        label="Average the gap over",
+        doc="The gap between coverage and its promise. A grid of proportions makes its curve more jagged.",
     )
 
 

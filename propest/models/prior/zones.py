@@ -27,8 +27,6 @@ from propest.prior_curves.zones import FEWEST_ZONES, MOST_ZONES, PriorZones, zon
 _MOST_TRIALS = 2000
 # A row is then about two pixels high.
 _MOST_ROWS = 200
-# A prior this weak adds next to nothing to the counts.
-_NEAR_ZERO = 0.1
 # The colours end at this quantile of α₀, so that a few large values do not wash out the rest.
 _COLOUR_QUANTILE = 0.9
 # About two to a pixel, which shows the jumps.
@@ -42,6 +40,8 @@ class ZoneMap(Grid):
     """``coverages`` compares the zones' priors with the customary ones at the largest N, once that is done."""
 
     edges: Floats
+    # The zone and N of the cell that is nearest the median.
+    middling: tuple[float, float]
     coverages: dict[str, Pair]
     confidence: float
 
@@ -64,13 +64,13 @@ class ZonesView(View):
     )
 
     zone_trials = settings.trials(
-        60, "Largest N", "The map has a row for each N up to this.", least=2, most=_MOST_TRIALS, top=500
+        60, "Largest sample size", "The map has a row for each N up to this.", least=2, most=_MOST_TRIALS, top=500
     )
     zones = param.Integer(
         38,
         bounds=(FEWEST_ZONES, MOST_ZONES),
         softbounds=(4, 60),
-        label="Zones",
+        label="Number of zones",
         doc="Stretches of the true proportion.",
     )
 
@@ -103,13 +103,13 @@ def zone_map(
         found = step.result
         known = found.alpha0[~np.isnan(found.alpha0)]
         top_colour = max(math.ceil(np.quantile(known, _COLOUR_QUANTILE)), 1)
+        row, column = divmod(int(np.nanargmin(np.abs(found.alpha0 - np.median(known)))), zones)
         coverages = {}
         if step.done == 1:
             coverages = _coverages(found, int(trials[-1]), confidence, bins, posterior)
         report = ZoneMap(
-            caption=f"The best prior α₀ in each of {zones} zones of the true proportion, which narrow toward 0 and 1. "
-            f"Its median is {np.median(known):.2f}, "
-            f"and it is under {_NEAR_ZERO} in {np.mean(known < _NEAR_ZERO):.0%} of the cells. "
+            caption=f"The colour is the best prior strength α₀ in each of {zones} zones of the true proportion, which "
+            f"narrow toward 0 and 1. The ring marks a middling cell, with α₀ = {found.alpha0[row, column]:.2f}. "
             "Click a cell to see its search.",
             table=found.to_frame,
             code=code,
@@ -118,6 +118,7 @@ def zone_map(
             values=found.alpha0,
             colour_range=(0, float(top_colour)),
             edges=found.edges,
+            middling=(column + 1.0, float(trials[row])),
             coverages=coverages,
             confidence=confidence,
         )
