@@ -20,7 +20,7 @@ from propest.plots.layers import Layer, dots, frame, level, line, upright, whisk
 # In pixels.
 _UPPER_HEIGHT = 295
 _LOWER_HEIGHT = 215
-_PROMISE_ROWS = {0: "Promised", 1: "Made"}
+_PROMISE_ROWS = {0: "Promised", 1: "Made", 2: "If all decided"}
 _BAR = {"y": "y", "right": "x", "left": 0, "height": 0.6, "alpha": 0.8}
 _RANGE = {"x0": "lower", "x1": "upper", "y0": "y", "y1": "y", "color": colours.ORANGE, "line_width": 2.5}
 # Room above the first bar and below the last.
@@ -49,7 +49,7 @@ def _case_layers(result: Decisions) -> Iterator[Layer]:
         )
     chosen = [result.chosen]
     ring = {"color": colours.GREEN, "size": 16, "fill_alpha": 0, "line_width": 2.5}
-    yield dots("chosen", result.rank[chosen], found.probability[chosen], "Explained", None, **ring)
+    yield dots("chosen", result.rank[chosen], found.probability[chosen], "Explained below", None, **ring)
     yield level("critical", result.p_crit, "Threshold", color=colours.TRUTH)
     yield frame((1, result.rank.size), (0, 1))
 
@@ -58,7 +58,7 @@ def _reliability_layers(found: Reliability) -> Iterator[Layer]:
     yield line("diagonal", [0, 1], [0, 1], color=colours.GREY, line_dash="dashed", line_width=1.5)
     for key, kept, colour, marker in (
         ("Holds (95% interval)", found.holds, colours.HIT, "circle"),
-        ("Is off", ~found.holds, colours.MISS, "diamond"),
+        ("Does not hold", ~found.holds, colours.MISS, "diamond"),
     ):
         figures = (found.stated[kept], found.observed[kept], found.lower[kept], found.upper[kept])
         yield from whiskers(key, *figures, key if kept.any() else None, colour, ("Stated", "Came true"), marker)
@@ -71,22 +71,23 @@ def _reason_layers(found: Reasons) -> Iterator[Layer]:
     upper = found.added + found.sigma
     for key, kept, colour in (("for", found.added >= 0, colours.BLUE), ("against", found.added < 0, colours.PINK)):
         data = {"x": found.added[kept], "y": rows[kept], "sigma": found.sigma[kept]}
-        yield Layer(key, "hbar", data, _BAR | {"color": colour}, tips={"Added": "x", "σ": "sigma"})
+        yield Layer(key, "hbar", data, _BAR | {"color": colour}, tips={"Added": "x", "Standard error": "sigma"})
     yield Layer("doubt", "segment", {"y": rows, "lower": lower, "upper": upper}, _RANGE)
     yield upright("nothing", 0.0, color=colours.GREY)
     ends = np.r_[0.0, found.added, lower, upper]
     yield frame((_HEADROOM * np.nanmin(ends), _HEADROOM * np.nanmax(ends)), (rows[-1] - _ROW_MARGIN, _ROW_MARGIN))
 
 
-def _promise_layers(found: Promise) -> Iterator[Layer]:
+def _promise_layers(found: Promise, wrong_of_all: int) -> Iterator[Layer]:
     for row, key, count, colour in (
         (0, "promised", found.promised, colours.GREY),
         (1, "made", found.wrong, colours.MISS),
+        (2, "forced", wrong_of_all, colours.PINK),
     ):
         yield Layer(key, "hbar", {"x": [float(count)], "y": [row]}, _BAR | {"color": colour}, tips={"Wrong": "x"})
     chance = {"y": [0], "lower": [found.fewest], "upper": [found.most]}
     yield Layer("chance", "segment", chance, _RANGE, "What chance allows (95%)")
-    yield frame((0, _HEADROOM * max(found.wrong, found.most, 1)), (-_ROW_MARGIN, 1 + _ROW_MARGIN))
+    yield frame((0, _HEADROOM * max(wrong_of_all, found.most, 1)), (-_ROW_MARGIN, 2 + _ROW_MARGIN))
 
 
 def _with_side(main: Chart | Later, side: Later) -> pn.Row:
@@ -114,7 +115,7 @@ class DecisionsSection(Section[Decisions]):
     def draw(self, result: Decisions) -> None:
         has_two = len(result.classes) == 2
         subject = result.classes[1] if has_two else "the chosen class"
-        self._cases.label_axes(f"Held-out {result.unit}s, by rising probability", f"Chance of {subject}, ± Z errors")
+        self._cases.label_axes(f"Held-out {result.unit}s, by rising probability", f"Chance of {subject}, ± margin")
         self._cases.draw(_case_layers(result))
 
         self._reliability.label_axes("Stated probability", "Share that came true")
@@ -122,9 +123,9 @@ class DecisionsSection(Section[Decisions]):
 
         reasons = result.reasons
         write(self._sentence, reasons.sentence)
-        self._reasons.label_axes(f"Added to the log-odds of {reasons.favoured}, ± σ", "")
+        self._reasons.label_axes(f"Evidence for {reasons.favoured} (log-odds ± standard error)", "")
         self._reasons.name_ticks("y", {-row: name for row, name in enumerate(reasons.names)})
         self._reasons.draw(_reason_layers(reasons))
 
         self._promise.name_ticks("y", _PROMISE_ROWS)
-        self._promise.draw(_promise_layers(result.promise))
+        self._promise.draw(_promise_layers(result.promise, int(np.sum(~result.held_out.right))))

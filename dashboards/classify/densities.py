@@ -11,7 +11,7 @@ from dashboards.parts.section import Section
 from propest.classification.feature import Feature
 from propest.models.classify.densities import Densities, DensitiesView
 from propest.plots import colours
-from propest.plots.histogram_layers import PROPORTION_AXIS
+from propest.plots.histogram_layers import POSITION, PROPORTION_AXIS
 from propest.plots.layers import Layer, band, line
 
 _KINDS = ("raw histograms", "de-noised histograms")
@@ -24,7 +24,7 @@ def _density_layers(feature: Feature, classes: tuple[object, ...]) -> Iterator[L
     for row, label in enumerate(classes):
         style = colours.nth_style(row)
         yield band(f"band{row}", x, shares.lower[row], shares.upper[row], str(label), style["color"])
-        yield line(f"class{row}", x, shares.estimate[row], str(label), ("x", "Share"), **style)
+        yield line(f"class{row}", x, shares.estimate[row], str(label), (POSITION, "Share"), **style)
 
 
 class DensitiesSection(Section[Densities]):

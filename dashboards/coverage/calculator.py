@@ -13,6 +13,7 @@ from propest.plots.layers import Layer
 
 # The categories stand one above another within this share of a method's row.
 _SPREAD = 0.7
+_HEADINGS = {"lower": "lower limit", "upper": "upper limit"}
 
 
 class CalculatorSection(Section[Forest]):
@@ -43,4 +44,4 @@ class CalculatorSection(Section[Forest]):
                 Layer(f"dots{place}", "scatter", data, {"x": "estimate", "y": "y", "color": "colour", "size": 8}, label)
             )
         self._chart.draw(layers)
-        self._table.show(result.table())
+        self._table.show(result.table().rename(columns=_HEADINGS).rename(columns=str.capitalize))

@@ -12,7 +12,7 @@ from propest.plots.layers import Layer, dots, upright
 
 class DiscreteSection(Section[Rectangles]):
     def __init__(self, view: DiscreteView) -> None:
-        self._chart = Chart(P_AXIS, "Posterior density", 490)
+        self._chart = Chart(P_AXIS, "Plausibility (posterior density)", 490)
         super().__init__(view.output, self._chart)
 
     def draw(self, result: Rectangles) -> None:
@@ -20,11 +20,11 @@ class DiscreteSection(Section[Rectangles]):
         figures = result.figures
         data = {"left": result.borders[:-1], "right": result.borders[1:], "top": result.heights, "theta": result.theta}
         style = {"left": "left", "right": "right", "top": "top", "bottom": 0, "color": colour, "fill_alpha": 0.3}
-        tips = {"θ": "theta", "From": "left", "To": "right", "Density": "top"}
+        tips = {"Possible estimate": "theta", "From": "left", "To": "right", "Density": "top"}
         self._chart.draw(
             [
                 Layer("rectangles", "quad", data, style, "Posterior", tips),
-                dots("theta", result.theta, result.heights, "Admissible θ", color=colour),
+                dots("theta", result.theta, result.heights, "Possible estimates", color=colour),
                 upright("estimate", figures.estimate, "Estimate", color=colours.BLUE, line_width=2),
                 upright(
                     "limits", np.r_[figures.lower, figures.upper], "Limits", color=colours.MISS, line_dash="dashed"

@@ -6,4 +6,4 @@ from propest.models.coverage.length import LengthView
 
 class LengthSection(CurvesSection):
     def __init__(self, view: LengthView) -> None:
-        super().__init__(view.output, P_AXIS, "Expected length")
+        super().__init__(view.output, P_AXIS, "Average length of the interval")

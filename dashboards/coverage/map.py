@@ -1,6 +1,6 @@
 """Coverage over N and p, with a ring at the N and p of the other views."""
 
-from dashboards.coverage.curves import COVERAGE_AXIS, P_AXIS, TRIALS_AXIS
+from dashboards.coverage.curves import P_AXIS, TRIALS_AXIS
 from dashboards.parts.heat_map import HeatMap
 from dashboards.parts.section import Section
 from propest.models.core.report import Grid
@@ -13,7 +13,7 @@ class MapSection(Section[Grid]):
 
     def __init__(self, view: MapView) -> None:
         self._experiment = view.model.part(Experiment)
-        self._map = HeatMap((P_AXIS, TRIALS_AXIS, COVERAGE_AXIS), "RdYlBu", view.select_at, 490)
+        self._map = HeatMap((P_AXIS, TRIALS_AXIS, "Coverage"), "RdYlBu", view.select_at, 490)
         super().__init__(view.output, self._map)
         view.model.watch(self.refresh, self.also_shows)
 

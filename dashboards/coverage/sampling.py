@@ -19,7 +19,7 @@ _ROOM_BELOW_RATE = 0.02
 
 class SamplingSection(Section[Intervals]):
     def __init__(self, view: SamplingView) -> None:
-        self._stack = Chart("Sample", "Interval", 280)
+        self._stack = Chart("Sample", "Interval for the proportion", 280)
         self._rate = Chart("Samples drawn", "Hit rate", 210)
         draws = [button(f"Draw {samples}", partial(view.draw, samples)) for samples in (1, 10, 100)]
         actions = (
@@ -31,8 +31,10 @@ class SamplingSection(Section[Intervals]):
 
     def draw(self, result: Intervals) -> None:
         self._stack.draw(hits_and_misses(result, "Sample"))
-        rate = line("rate", *result.below, "Running hit rate", ("Samples", "Hit rate"), color=colours.HIT)
+        rate = line(
+            "rate", *result.below, "Share that held the truth so far", ("Samples", "Hit rate"), color=colours.HIT
+        )
         _, hit_rates = result.below
         lowest = min(result.exact, hit_rates.min(initial=1))
         extent = frame((0, result.x.max(initial=10)), (lowest - _ROOM_BELOW_RATE, 1))
-        self._rate.draw([rate, level("exact", result.exact, "Exact coverage C", color=colours.GREY), extent])
+        self._rate.draw([rate, level("exact", result.exact, "Exact coverage", color=colours.GREY), extent])

@@ -12,12 +12,14 @@ from propest.plots.layers import Layer, band, dots, frame, level, line, upright
 
 # The ratio soars where p nears 0 or 1, which would flatten the rest.
 _HIGHEST_RATIO_IN_VIEW = 2.0
+_RATIO = "Claimed ÷ true error"
+_UNLUCKY = "Unluckiest 1%"
 
 
 class SpreadSection(Section[Spread]):
     def __init__(self, view: SpreadView) -> None:
         self._here = Chart("Claimed error over true error, σ̂/σ", "Probability", 250)
-        self._along = Chart(P_AXIS, "σ̂/σ", 250)
+        self._along = Chart(P_AXIS, _RATIO, 250)
         super().__init__(view.output, self._here, Later(self._along))
 
     def draw(self, result: Spread) -> None:
@@ -30,11 +32,12 @@ class SpreadSection(Section[Spread]):
         stems = {"x0": "x", "x1": "x", "y0": 0, "y1": "y", "color": colours.BLUE, "line_width": 2}
         self._here.draw(
             [
-                upright("honest", 1, "σ̂ = σ", color=colours.GREY),
-                upright("low", result.low, "1% point", color=colours.MISS, line_dash="dashed", line_width=2),
+                upright("honest", 1, "Claim is exact", color=colours.GREY),
+                upright("low", result.low, _UNLUCKY, color=colours.MISS, line_dash="dashed", line_width=2),
+                upright("mean", result.mean, "Average", color=colours.GREEN, line_dash="dotted", line_width=2),
                 Layer("stems", "segment", data, stems, "Outcomes"),
-                dots("outcomes", ratio, chance, "Outcomes", ("σ̂/σ", "Probability"), color=colours.BLUE),
-                frame((min(ratio[0], 1), max(ratio[-1], 1)), (0, chance.max())),
+                dots("outcomes", ratio, chance, "Outcomes", (_RATIO, "Probability"), color=colours.BLUE),
+                frame((min(ratio[0], result.mean, 1), max(ratio[-1], result.mean, 1)), (0, chance.max())),
             ]
         )
 
@@ -43,11 +46,13 @@ class SpreadSection(Section[Spread]):
         top = max(min(along.high.max(), _HIGHEST_RATIO_IN_VIEW), np.median(along.high), result.low, 1)
         self._along.draw(
             [
-                band("middle", along.p, along.low, along.high, "1% to 99% of runs", colours.BLUE),
+                band("middle", along.p, along.low, along.high, "Middle 98% of runs", colours.BLUE),
                 level("honest", 1, color=colours.GREY),
-                line("median", along.p, along.median, "Median", ("p", "Median"), color=colours.BLUE),
-                line("lowest", along.p, along.low, "1% point", ("p", "1% point"), color=colours.MISS),
-                dots("here", [result.p], [result.low], "This p", ("p", "1% point"), color=colours.MISS, size=11),
+                line("median", along.p, along.median, "Median", (P_AXIS, "Median"), color=colours.BLUE),
+                line("lowest", along.p, along.low, _UNLUCKY, (P_AXIS, _UNLUCKY), color=colours.MISS),
+                dots(
+                    "here", [result.p], [result.low], "Your proportion", (P_AXIS, _UNLUCKY), color=colours.MISS, size=11
+                ),
                 frame((0, 1), (min(along.low.min(), result.low, 1), top)),
             ]
         )

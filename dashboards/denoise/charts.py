@@ -11,11 +11,12 @@ from dashboards.parts.later import Later
 from propest.histograms.units import Unit
 from propest.models.denoise.marks import Pin
 from propest.plots import colours
+from propest.plots.histogram_layers import POSITION
 from propest.plots.layers import Layer, line
 from propest.plots.time_axes import show_times
 
-# Of both charts together, in pixels.
-_HEIGHT = 470
+# Of both charts together, in pixels. At 1366×768 it leaves room for the welcome above, and the buttons below.
+_HEIGHT = 445
 
 
 @dataclass(frozen=True)
@@ -73,4 +74,4 @@ class ChartPair:
 def pinned_line(place: int, pin: Pin, x: ArrayLike, y: ArrayLike) -> Layer:
     """Bold and dashed, so that it shows on a band, and where the moving curve still lies under it."""
     style: colours.Style = {"color": colours.PINS[place], "line_width": 3.5, "line_dash": colours.nth_dash(1 + place)}
-    return line(f"pin{place}", x, y, pin.label, ("x", "Pinned"), **style)
+    return line(f"pin{place}", x, y, pin.label, (POSITION, "Pinned"), **style)

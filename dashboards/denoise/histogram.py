@@ -31,10 +31,10 @@ class HistogramSection(Section[HistogramFit]):
         model = view.model
         self._simulation = model.part(Simulation)
         self._marks = model.part(Marks)
-        self._charts = ChartPair("Residual, σ", on_click=view.select_at)
+        self._charts = ChartPair("Std. residual", on_click=view.select_at)
         hint = "GOOFY-loess alone, with settings from N and b, and the band of the paper's formula."
         papers = button("As in the paper", view.use_the_papers, hint)
-        self.tuning = TuningPanel(view, self._charts.layout, view.pin, papers)
+        self.tuning = TuningPanel(view, self._charts.layout, view.pin, self.hold_warning, papers)
         self._use_log = button(
             "Use a logarithmic axis",
             lambda: model.change("log", True),
@@ -57,7 +57,14 @@ class HistogramSection(Section[HistogramFit]):
         histogram = result.sample.histogram
         colour = colours.method_style(result.curve.method)["color"]
         key = f"{result.curve.method}-residuals"
-        residuals = dots(key, histogram.centres, result.residuals, tips=("x", "Residual"), color=colour, size=4)
+        residuals = dots(
+            key,
+            histogram.centres,
+            result.residuals,
+            tips=(layers.POSITION, "Bar − curve, in standard errors"),
+            color=colour,
+            size=4,
+        )
         guides = [level(f"guide{y}", y, color=colours.GREY, line_width=1, line_dash="dotted") for y in (-2, 2)]
         below = [*guides, layers.with_named_places(residuals, histogram)]
         axes = Axes(

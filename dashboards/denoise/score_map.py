@@ -7,7 +7,6 @@ from bokeh import events, models
 from bokeh.palettes import Viridis256
 
 from dashboards.parts.chart import Chart
-from dashboards.parts.touch import is_a_phone
 from propest.models.denoise.scores import Scores, TuningMap
 from propest.plots import colours
 from propest.plots.layers import Layer, dots, frame
@@ -21,9 +20,12 @@ _LEAST_COLOUR_SPAN = 0.02
 
 
 class ScoreMap:
-    """Each cell is a unit square, since neither axis is evenly spaced. ``on_cell`` gets a row and a column."""
+    """Each cell is a unit square, since neither axis is evenly spaced.
 
-    def __init__(self, score_name: str, on_cell: Callable[[int, int], None]) -> None:
+    ``on_cell`` gets a row and a column, and ``on_drag`` whether a drag is under way.
+    """
+
+    def __init__(self, score_name: str, on_cell: Callable[[int, int], None], on_drag: Callable[[bool], None]) -> None:
         self._score_name = score_name
         self._on_cell = on_cell
         self._shape = (1, 1)
@@ -38,14 +40,14 @@ class ScoreMap:
         figure.legend.update(glyph_height=32, glyph_width=26, margin=0)
         figure.grid.visible = False
         figure.x_range.range_padding = figure.y_range.range_padding = 0
-        bar = models.ColorBar(color_mapper=self._colours, title=f"{score_name} (higher is better)", height=10)
+        bar = models.ColorBar(color_mapper=self._colours, title="Signal-to-noise (higher is better)", height=10)
         bar.update(padding=4, background_fill_alpha=0, ticker=models.BasicTicker(desired_num_ticks=4))
         figure.add_layout(bar, "below")
 
         figure.on_event(events.Tap, self._press)
-        if not is_a_phone():
-            figure.on_event(events.PanStart, self._press)
-            figure.on_event(events.Pan, self._drag)
+        figure.on_event(events.PanStart, lambda _: on_drag(True), self._press)
+        figure.on_event(events.PanEnd, lambda _: on_drag(False))
+        figure.on_event(events.Pan, self._drag)
 
     def show(self, found: TuningMap, scores: Scores | None) -> None:
         grid = found.grid

@@ -20,6 +20,7 @@ from propest.plots import histogram_layers as layers
 from propest.plots.layers import Layer, dots, level, line, upright
 
 _MICROSECONDS_IN_A_MILLISECOND = 1000
+_SIMULATED_AXES = (layers.POSITION, "Value")
 _AXIS_TYPES = {"M": "datetime", "m": "timedelta"}
 _RIVAL_COLOURS = {"LOESS": colours.method_style("loess")["color"], "Savitzky-Golay": colours.GREEN}
 
@@ -30,7 +31,7 @@ class SeriesSection(Section[SeriesFit]):
         self._simulation = model.part(Simulation)
         self._marks = model.part(Marks)
         self._charts = ChartPair("Residual", on_click=view.select_at, on_zoom=partial(model.change, "zoom"))
-        self.tuning = TuningPanel(view, self._charts.layout, view.pin)
+        self.tuning = TuningPanel(view, self._charts.layout, view.pin, self.hold_warning)
         super().__init__(view.output, *self.tuning.parts, below=(Preview(model),))
         model.watch(self.refresh, ["pins"])
 
@@ -42,19 +43,20 @@ class SeriesSection(Section[SeriesFit]):
             "residuals",
             x,
             result.points.y[drawn] - result.curve[drawn],
-            tips=("x", "Residual"),
+            tips=(layers.POSITION, "Data − curve"),
             color=colours.GOOFY,
             size=3,
         )
         bottom = [level("zero", 0, color=colours.GREY, line_width=1), residuals]
         kind = _AXIS_TYPES.get(series.x.dtype.kind, "linear")
-        axes = Axes(kind, series.x_name, series.y_name, self._simulation.subject)
+        x_label, y_label = (series.x_name, series.y_name) if result.points.truth is None else _SIMULATED_AXES
+        axes = Axes(kind, x_label, y_label, self._simulation.subject)
         self._charts.show(axes, self._layers(result, x), bottom)
 
     def _layers(self, fit: SeriesFit, x: NDArray[np.generic]) -> Iterator[Layer]:
         points = fit.points
         drawn = fit.drawn
-        tips = ("x", "y")
+        tips = (layers.POSITION, "Value")
         yield dots("data", x, points.y[drawn], "Data", tips, color=colours.GREY, size=4, alpha=0.55)
         if points.truth is not None:
             yield layers.truth_line(x, points.truth[drawn])
@@ -62,7 +64,9 @@ class SeriesSection(Section[SeriesFit]):
             yield line(name, *_broken(fit, x, rival.curve), name, tips, color=_RIVAL_COLOURS[name])
         for done, curve in enumerate(fit.earlier_cycles, start=1):
             style: colours.Style = {"color": colours.SKY, "line_width": 1.5, "alpha": 0.5 + 0.05 * done}
-            yield line(f"cycle{done}", *_broken(fit, x, curve), "Earlier cycles", ("x", f"Cycle {done}"), **style)
+            yield line(
+                f"cycle{done}", *_broken(fit, x, curve), "Earlier cycles", (layers.POSITION, f"Cycle {done}"), **style
+            )
         yield line("curve", *_broken(fit, x, fit.curve), "GOOFY-loess", tips, color=colours.GOOFY, line_width=3)
         for place, pin in enumerate(self._marks.pins):
             heights = np.interp(points.x[drawn], pin.x, pin.y)

@@ -26,8 +26,16 @@ _NO_SLIDERS = "This curve has no settings to tune."
 class TuningPanel:
     """``parts`` go into a section. Nothing is scored or mapped until a browser has drawn them."""
 
-    def __init__(self, view: TunedView, charts: pn.Column, pin: Callable[[], None], *buttons: Field) -> None:
+    def __init__(
+        self,
+        view: TunedView,
+        charts: pn.Column,
+        pin: Callable[[], None],
+        on_drag: Callable[[bool], None],
+        *buttons: Field,
+    ) -> None:
         self._view = view
+        self._on_drag = on_drag
         self._marks = view.model.part(Marks)
         self._is_on_screen = False
         self._is_timer_set = False
@@ -111,7 +119,7 @@ class TuningPanel:
         self._map_holder.visible = not (is_waiting or view.scores.error or view.tuning.error)
         self._map_holder.styles = {"opacity": "1" if found else "0.3"}
         if found is not None:
-            self._map = self._map or ScoreMap(view.score_name, view.try_cell)
+            self._map = self._map or ScoreMap(view.score_name, view.try_cell, self._on_drag)
             self._map.show(found, scores)
             if not len(self._map_holder):
                 self._map_holder.append(self._map.chart)

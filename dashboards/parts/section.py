@@ -48,6 +48,7 @@ class Section(Viewer, Generic[Shown]):
         self._notes = text(kind="note")
         self._code = text(kind="code")
         self._warning = text(kind="warning")
+        self._is_warning_held = False
         self._show_code = switch("Show the code", self._write_code)
         table = Download(self.download_label, "propest.csv", self._csv)
         self.actions = Group(*actions, table, self._show_code, style="row")
@@ -80,6 +81,11 @@ class Section(Viewer, Generic[Shown]):
             self.draw(self.output.result)
         self._write_texts()
 
+    def hold_warning(self, is_held: bool) -> None:
+        """A warning that came or went during a drag on the picture would move that under the pointer."""
+        self._is_warning_held = is_held
+        self._write_texts()
+
     def _on_slow_work(self) -> None:
         if self.output.progress is not None:
             self.output.error = None  # It was about the input before this one.
@@ -99,7 +105,8 @@ class Section(Viewer, Generic[Shown]):
             return
         notes = () if self.is_dimmed else output.result.notes
         write(self._caption, _OUTDATED if self.is_dimmed else output.result.caption)
-        write(self._warning, self._in_words(warnings_in(notes)))
+        if not self._is_warning_held:
+            write(self._warning, self._in_words(warnings_in(notes)))
         write(self._notes, self._in_words(remarks_in(notes)))
         self._write_code()
 

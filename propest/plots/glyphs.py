@@ -15,6 +15,7 @@ _GLYPHS = {
     "quad": models.Quad,
     "scatter": models.Scatter,
     "segment": models.Segment,
+    "text": models.Text,
     "varea": models.VArea,
     "vbar": models.VBar,
     "vspan": models.VSpan,

@@ -19,6 +19,8 @@ from propest.smoothing.goofy.lines import Lines
 from propest.smoothing.overflow import overflow_shares
 
 PROPORTION_AXIS = "Proportion in each bin"
+# What a hover calls x, whose own name is a user's word.
+POSITION = "Position"
 
 # A line's opacity rises faster than its weight, so that the few heavy ones stand out among hundreds.
 _OPACITY_POWER = 1.5
@@ -46,19 +48,19 @@ def bars(edges: Floats, counts: ArrayLike) -> Layer:
     data = {"left": edges[:-1], "right": edges[1:], "count": counts, "share": counts / max(counts.sum(), 1)}
     outline = {"left": "left", "right": "right", "bottom": 0, "top": "share"}
     look = {"color": colours.GREY, "alpha": 0.35, "line_width": 0.5}
-    tips = {"From": "left", "To": "right", "Count n": "count", "n/N": "share"}
-    return Layer("raw", "quad", data, outline | look, "Raw", tips)
+    tips = {"From": "left", "To": "right", "Count": "count", "Share": "share"}
+    return Layer("raw", "quad", data, outline | look, "Counts", tips)
 
 
 def truth_line(x: ArrayLike, truth: ArrayLike) -> Layer:
-    return line("truth", x, truth, "Truth", ("x", "Truth"), color=colours.TRUTH, line_dash=[6, 3], line_width=2.5)
+    return line("truth", x, truth, "Truth", (POSITION, "Truth"), color=colours.TRUTH, line_dash=[6, 3], line_width=2.5)
 
 
 def curve_and_band(x: ArrayLike, curve: Curve, key: str, label: str, color: str) -> list[Layer]:
     data = {"x": x, "estimate": curve.estimate, "lower": curve.lower, "upper": curve.upper}
     band = {"x": "x", "y1": "lower", "y2": "upper", "color": color, "alpha": BAND_OPACITY}
     stroke = {"x": "x", "y": "estimate", "color": color, "line_width": 3}
-    tips = {"x": "x", "Estimate": "estimate", "Lower": "lower", "Upper": "upper"}
+    tips = {POSITION: "x", "Estimate": "estimate", "Lower": "lower", "Upper": "upper"}
     return [
         Layer(f"{key}-band", "varea", data, band, label),
         Layer(key, "line", data, stroke, label, tips),
@@ -105,7 +107,7 @@ def with_named_places(layer: Layer, histogram: Histogram) -> Layer:
     if histogram.unit == "number":
         return layer
     data = {**layer.data, "place": place_names(np.asarray(layer.data["x"]), histogram)}
-    return replace(layer, data=data, tips={**layer.tips, "x": "place"})
+    return replace(layer, data=data, tips={**layer.tips, POSITION: "place"})
 
 
 def inside_the_edges(curve: Denoised) -> Denoised:
@@ -146,7 +148,7 @@ def overflow_bars(
     outline = {"left": "left", "right": "right", "bottom": 0, "top": "height"}
     look = {"color": color, "fill_alpha": 0.15, "hatch_pattern": "/", "hatch_color": color, "hatch_scale": 6}
     label = "Beyond the edges" if places == 1 else None
-    return [Layer(key, "quad", data, outline | look, label, {"Beyond the edge": "count", "n/N": "share"})]
+    return [Layer(key, "quad", data, outline | look, label, {"Beyond the edge": "count", "Share": "share"})]
 
 
 def histogram_bars(histogram: Histogram) -> Layer:
@@ -173,7 +175,7 @@ def histogram_curve(histogram: Histogram, curve: Curve, key: str, label: str, co
     if not histogram.is_even:
         scale = height_of_all(histogram)
         heights = {name: scale * np.asarray(stroke.data[name]) for name in ("estimate", "lower", "upper")}
-        tips = {"x": "x", "Density": "estimate", "Lower": "lower", "Upper": "upper", "Share of the bin": "share"}
+        tips = {POSITION: "x", "Density": "estimate", "Lower": "lower", "Upper": "upper", "Share of the bin": "share"}
         stroke = replace(stroke, data={**stroke.data, **heights, "share": curve.estimate}, tips=tips)
     stroke = with_named_places(stroke, histogram)
     return [replace(band, data=stroke.data), stroke]

@@ -112,8 +112,13 @@ def frame(x: Span, y: Span) -> Layer:
     return Layer(FRAME, "scatter", corners, {"x": "x", "y": "y", "size": 0})
 
 
+def spans_of(frame: Layer) -> tuple[Span, Span]:
+    (left, right), (foot, top) = (np.asarray(frame.data[axis]) for axis in "xy")
+    return (left, right), (foot, top)
+
+
 def coverage_frame(x: Span, curves: Iterable[tuple[Floats, Floats]], confidence: float) -> list[Layer]:
-    """The lines ξ and 2ξ − 1, and a y axis that a plunge at the very edge of a curve does not squash."""
+    """The lines ξ and 2ξ − 1, and last a frame whose y axis a plunge at the very edge of a curve does not squash."""
     return [
         level("nominal", confidence, "Promised coverage", color=colours.GREY),
         level("floor", 2 * confidence - 1, "Twice the promised misses", color=colours.GREY, line_dash="dashed"),

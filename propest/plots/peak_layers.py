@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from propest.histograms.histogram import Histogram
 from propest.plots import colours
-from propest.plots.histogram_layers import height_of_all, histogram_bars, overflow_bars, with_named_places
+from propest.plots.histogram_layers import POSITION, height_of_all, histogram_bars, overflow_bars, with_named_places
 from propest.plots.layers import Layer
 from propest.smoothing.peaks.result import Peaks
 
@@ -38,7 +38,9 @@ def peak_marks(
     bar = {"x0": "lower", "x1": "upper", "y0": "y", "y1": "y", "color": color, "line_width": 1.5}
     mark = {"x": "x", "y": "y", "color": color, "marker": "inverted_triangle", "size": 11}
     limits = {"From": "lower", "To": "upper"} if histogram.unit == "number" else {}
-    marks = with_named_places(Layer(key, "scatter", data, mark, label, {"x": "x", **limits, "p": "p"}), histogram)
+    marks = with_named_places(
+        Layer(key, "scatter", data, mark, label, {POSITION: "x", **limits, "p-value": "p"}), histogram
+    )
     return [Layer(f"{key}-limits", "segment", marks.data, bar, label), marks]
 
 

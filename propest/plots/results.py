@@ -131,7 +131,7 @@ def _peaks(result: Peaks) -> Canvas:
 
 @canvas_of.register
 def _tuning(result: Tuning) -> Canvas:
-    tips = ("Longest window", "S/N")
+    tips = ("Longest window", "Signal-to-noise")
     layers = []
     for place, (w_t, scores) in enumerate(zip(result.w_t, result.scores, strict=True)):
         layers.append(
@@ -146,10 +146,10 @@ def _prior_fit(result: PriorFit) -> Canvas:
     tried = [step.alpha0 for step in result.steps]
     values = [step.value for step in result.steps]
     layers = [
-        dots("steps", tried, values, "Tried", ("α₀", "Objective"), color=colours.ORANGE),
+        dots("steps", tried, values, "Tried", ("Prior strength", "Score"), color=colours.ORANGE),
         upright("best", result.alpha0, "Best", color=colours.GREEN, line_dash="dashed"),
     ]
-    return _drawn("Prior α₀", "Objective", layers, "log")
+    return _drawn("Prior strength α₀", "Score (lower is better)", layers, "log")
 
 
 @canvas_of.register
@@ -165,8 +165,12 @@ def _prior_zones(result: PriorZones) -> Canvas:
     for place, (trials, alpha0) in enumerate(zip(result.trials, result.alpha0, strict=True)):
         label = f"N = {trials:,}" if place % every_nth == 0 else None
         style = colours.nth_style(place)
-        layers.append(line(f"N{trials}", stair_corners, np.repeat(alpha0, 2), label, ("p", "α₀"), **style))
-    return _drawn("True proportion p", "Best α₀ in the zone", layers)
+        layers.append(
+            line(
+                f"N{trials}", stair_corners, np.repeat(alpha0, 2), label, ("True proportion", "Prior strength"), **style
+            )
+        )
+    return _drawn("True proportion p", "Best prior strength α₀ in the zone", layers)
 
 
 @canvas_of.register
@@ -188,12 +192,12 @@ def _comparison(result: Comparison) -> Canvas:
 
 @canvas_of.register
 def _calibration(result: Calibration) -> Canvas:
-    tips = ("N", "ρ")
+    tips = ("Sample size", "Divisor")
     sizes = np.geomspace(min(result.trials), max(result.trials), _POINTS_ON_A_CURVE)
-    layers = [line("fit", sizes, result.rho(sizes), "The fit Ψ(N)", tips, color=colours.GREEN)]
+    layers = [line("fit", sizes, result.rho(sizes), "Fitted curve", tips, color=colours.GREEN)]
     if result.measured_rho:
         layers.append(dots("measured", result.trials, result.measured_rho, "Simulated", tips, color=colours.BLUE))
-    return _drawn("Sample size N", "ρ, by which the band's σ is divided", layers, "log")
+    return _drawn("Sample size N", "Divisor ρ of the band's standard error", layers, "log")
 
 
 @canvas_of.register
@@ -210,4 +214,4 @@ def _prediction(result: Prediction) -> Canvas:
         figures = rank[members], probability[members], lower[members], upper[members]
         layers += whiskers(label.lower(), *figures, label, colour, ("Rank", "Probability"), thin=is_crowded)
     subject = "chosen" if len(result.classes) > 2 else "second"
-    return _drawn("Cases, by rising probability", f"Probability of the {subject} class ± σ", layers)
+    return _drawn("Cases, by rising probability", f"Probability of the {subject} class ± its standard error", layers)

@@ -48,7 +48,7 @@ def test_the_decisions_their_reliability_and_their_reasons():
     assert_draws(reasons, "doubt", x0=added - sigma, x1=added + sigma, y0=rows)
     assert tick_names(reasons.yaxis[0]) == dict(zip(rows, result.reasons.names, strict=True))
 
-    assert tick_names(promise.yaxis[0]) == {0: "Promised", 1: "Made"}
+    assert tick_names(promise.yaxis[0]) == {0: "Promised", 1: "Made", 2: "If all decided"}
     assert_draws(promise, "promised", y=0, right=(1 - stated[table.decided]).sum())
     assert_draws(promise, "made", y=1, right=wrong.sum())
     assert_draws(promise, "chance", y0=0, x0=result.promise.fewest, x1=result.promise.most)

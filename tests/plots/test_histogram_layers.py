@@ -30,7 +30,7 @@ def groups_of(sizes):
 def test_a_histogram():
     picture = pe.Histogram(COUNTS, EDGES).plot()
     assert_draws(picture, "raw", left=EDGES[:-1], right=EDGES[1:], bottom=0, top=COUNTS / 100)
-    assert hover(picture, "raw")["Count n"] == list(COUNTS)
+    assert hover(picture, "raw")["Count"] == list(COUNTS)
     assert names(picture) == ["raw"]
 
 
@@ -39,7 +39,7 @@ def test_a_curve_and_its_band_stand_over_the_bars():
     picture = curve.plot()
     assert_curve(picture, "curve", CENTRES, curve.estimate, curve.lower, curve.upper)
     assert_draws(picture, "raw", top=COUNTS / 100)
-    assert legend(picture) == {"Raw": ["raw"], "De-noised, with its 90% band": ["curve-band", "curve"]}
+    assert legend(picture) == {"Counts": ["raw"], "De-noised, with its 90% band": ["curve-band", "curve"]}
 
 
 def test_unequal_bins_show_their_share_as_an_area():
@@ -79,7 +79,7 @@ def test_dates_are_drawn_and_hovered_as_dates():
     assert_draws(picture, "curve", x=86_400_000 * np.arange(1, 10, 2))
     bars = hover(picture, "raw")
     assert (bars["From"][0], bars["To"][0], bars["To"][-1]) == ("1970-01-01", "1970-01-03", "1970-01-11")
-    assert hover(picture, "curve")["x"][0] == "1970-01-02"
+    assert hover(picture, "curve")["Position"][0] == "1970-01-02"
 
 
 def test_groups_and_their_difference():

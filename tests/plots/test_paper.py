@@ -59,7 +59,7 @@ def test_given_axes_keep_what_they_hold():
     ax = Figure().subplots()
     ax.plot([30], [0.5], label="Mine")
     pe.histogram(VALUES).plot(ax)
-    assert [each.get_text() for each in ax.get_legend().get_texts()] == ["Mine", "Raw"]
+    assert [each.get_text() for each in ax.get_legend().get_texts()] == ["Mine", "Counts"]
     assert 30 < ax.get_xlim()[1] < 32
     with pytest.raises(pe.InputError, match="one Matplotlib Axes; got a ndarray"):
         pe.histogram(VALUES).plot(Figure().subplots(2))

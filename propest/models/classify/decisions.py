@@ -70,7 +70,8 @@ class DecisionsView(View):
             each case's probability P_o, with a bar of Z standard errors (σ) to either side; where the bar crosses the
             threshold P_crit, the decision is withheld. The second plot checks the probabilities: if they are honest,
             the dots follow the diagonal. The last two show what each measurement added to the evidence for one case,
-            and the number of wrong decisions beside the number that the probabilities promised.
+            and the number of wrong decisions beside the number that the probabilities promised, and the number if no
+            case were withheld.
         """,
         formula="""
             withhold the decision if |P_o − P_crit| < Z × σ

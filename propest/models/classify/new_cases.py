@@ -53,8 +53,8 @@ class NewCasesView(View):
     guide = Guide(
         text="""
             Here the classifier learns from all your labelled cases, and then judges a second file that has the same
-            feature columns. Each row of the table gives a case's probability, its standard error (sigma), the chosen
-            label, and whether the case is clear enough to be decided. The table shows the first rows, and the download
+            feature columns. Each row of the table gives a case's probability, its standard error (σ), the chosen
+            class, and whether the case is clear enough to be decided. The table shows the first rows, and the download
             has them all. New cases have no labels to check against, so see “Decisions” for how often the classifier is
             wrong.
         """,

@@ -107,7 +107,7 @@ class Learning(Part):
         5,
         bounds=(2, 20),
         softbounds=(2, 10),
-        label="Folds",
+        label="Held-out parts (folds)",
         doc="The cases are split into this many parts, each held out in turn.",
     )
     seed = settings.seed()

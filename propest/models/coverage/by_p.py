@@ -19,8 +19,20 @@ from propest.models.core.view import Guide, View
 from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span, curve_nodes, most_curve_nodes, visible
 from propest.models.coverage.costs import LIMITS_A_POINT, likely, seconds_for, simulation
-from propest.models.coverage.curves import SIMULATED_POINTS, Curves, Lines, in_steps, long_table, mean_along, piece_size
+from propest.models.coverage.curves import (
+    SIMULATED_POINTS,
+    CurveFigure,
+    Curves,
+    Lines,
+    in_steps,
+    long_table,
+    mean_along,
+    piece_size,
+)
 from propest.models.coverage.shared import HOW_OFTEN
+
+# Far less than a pixel.
+_SAME_DEPTH = 1e-6
 
 
 class ByPView(View):
@@ -85,15 +97,16 @@ def against_p(
         return dots, coverage(trials, dots, choice.method, confidence, bins, runs=runs, seed=seed)
 
     for done, curves, simulated in in_steps(chosen, nodes, exact, trials, hit_rates if simulate else None):
+        ranking, stated = _closest_and_furthest(curves, confidence)
         report = Curves(
-            caption=f"Exact coverage at N = {trials:,}: how often each interval holds the truth. "
-            f"{_closest_and_furthest(curves, confidence)}",
+            caption=f"Exact coverage at N = {trials:,}: how often each interval holds the truth. {ranking}",
             table=partial(long_table, "p", coverage=curves, simulated=simulated),
             code=code,
             notes=notes,
             curves=curves,
             span=p_range,
             confidence=confidence,
+            stated=stated,
             simulated=simulated,
         )
         yield Progress(done, report)
@@ -111,22 +124,30 @@ def _cost(chosen: list[Choice], trials: int, bins: int, simulate: bool, runs: in
             yield simulation(choice, distinct, runs * dots.size)
 
 
-def _closest_and_furthest(curves: Lines, confidence: float) -> str:
+def _closest_and_furthest(curves: Lines, confidence: float) -> tuple[str, list[CurveFigure]]:
     """Rank curves of C(p) by their mean squared distance from ξ."""
 
     def mismatch(choice: Choice) -> float:
         p, coverage = curves[choice]
         return mean_along(p, (coverage - confidence) ** 2)
 
-    def figures(choice: Choice) -> str:
-        p, coverage = curves[choice]
-        return f"(mean {mean_along(p, coverage):.3f}, least {coverage.min():.3f})"
-
     ranked = sorted(curves, key=mismatch)
     closest, furthest = ranked[0], ranked[-1]
+    figures = {choice: _mean_and_least(choice, *curves[choice]) for choice in (closest, furthest)}
+    words = {choice: f"({mean.text}, {least.text})" for choice, (mean, least) in figures.items()}
+    stated = [each for pair in figures.values() for each in pair]
     if len(ranked) == 1:
-        return f"{closest.label} claims {100 * confidence:g}% {figures(closest)}."
-    return (
-        f"{closest.label} stays closest to the claimed {100 * confidence:g}% {figures(closest)}; "
-        f"{furthest.label} strays furthest {figures(furthest)}."
+        return f"{closest.label} claims {100 * confidence:g}% {words[closest]}.", stated
+    sentence = (
+        f"{closest.label} stays closest to the claimed {100 * confidence:g}% {words[closest]}; "
+        f"{furthest.label} strays furthest {words[furthest]}."
     )
+    return sentence, stated
+
+
+def _mean_and_least(choice: Choice, p: Floats, coverage: Floats) -> tuple[CurveFigure, CurveFigure]:
+    mean = mean_along(p, coverage)
+    # Of two mirrored dips the first is marked, whichever of them rounding makes the deeper.
+    lowest = np.argmax(np.isclose(coverage, coverage.min(), rtol=0, atol=_SAME_DEPTH))
+    least = float(coverage.min())
+    return CurveFigure(choice, mean, f"mean {mean:.3f}"), CurveFigure(choice, least, f"least {least:.3f}", p[lowest])

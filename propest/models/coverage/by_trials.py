@@ -21,7 +21,15 @@ from propest.models.core.view import Guide, View
 from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span, stride_for, visible
 from propest.models.coverage.costs import LIMITS_A_POINT, likely, seconds_for, simulation
-from propest.models.coverage.curves import SIMULATED_POINTS, Curves, Lines, in_steps, long_table, piece_size
+from propest.models.coverage.curves import (
+    SIMULATED_POINTS,
+    CurveFigure,
+    Curves,
+    Lines,
+    in_steps,
+    long_table,
+    piece_size,
+)
 from propest.models.coverage.shared import HOW_OFTEN
 
 _MOST_TRIALS_DRAWN = 2000
@@ -88,14 +96,16 @@ def against_trials(
         return dots, coverage(dots, p, choice.method, confidence, bins, runs=runs, seed=seed)
 
     for done, curves, simulated in in_steps(chosen, lambda _: trials, exact, high, hit_rates if simulate else None):
+        finding, stated = _steepest_fall(curves)
         report = Curves(
-            caption=f"Exact coverage at a true proportion of {p:g}. {_steepest_fall(curves)}",
+            caption=f"Exact coverage at a true proportion of {p:g}. {finding}",
             table=partial(long_table, "trials", coverage=curves, simulated=simulated),
             code=code,
             notes=notes,
             curves=curves,
             span=(1, most_trials),
             confidence=confidence,
+            stated=stated,
             simulated=simulated,
         )
         yield Progress(done, report)
@@ -129,21 +139,23 @@ def _trial_nodes(low: int, high: int) -> tuple[Floats, bool]:
     return np.unique(scattered(low, high, _MOST_TRIALS_DRAWN).round()), False
 
 
-def _steepest_fall(curves: Lines) -> str:
+def _steepest_fall(curves: Lines) -> tuple[str, list[CurveFigure]]:
     """Name the largest fall of C from one N to the next, if there is one, and the lowest mean."""
     means = {choice: coverage.mean() for choice, (_, coverage) in curves.items()}
     lowest = min(means, key=lambda choice: means[choice])
     lowest_mean = f"{lowest.label} has the lowest mean coverage, {means[lowest]:.3f}."
+    mean = CurveFigure(lowest, means[lowest], f"mean {means[lowest]:.3f}")
 
     falls = {choice: -np.diff(coverage).min(initial=0) for choice, (_, coverage) in curves.items()}
     steepest = max(falls, key=lambda choice: falls[choice])
     if falls[steepest] < _LEAST_FALL:
-        return lowest_mean
+        return lowest_mean, [mean]
 
     trials, coverage = curves[steepest]
     before = int(np.argmin(np.diff(coverage)))
-    after = before + 1
-    return (
-        f"More data can cover worse: {steepest.label} falls from {coverage[before]:.3f} at N = {trials[before]:,.0f} "
-        f"to {coverage[after]:.3f} at N = {trials[after]:,.0f}. {lowest_mean}"
+    start, end = (
+        CurveFigure(steepest, coverage[place], f"{coverage[place]:.3f} at N = {trials[place]:,.0f}", trials[place])
+        for place in (before, before + 1)
     )
+    fall = f"More data can cover worse: {steepest.label} falls from {start.text} to {end.text}."
+    return f"{fall} {lowest_mean}", [start, end, mean]

@@ -24,6 +24,16 @@ _SMOOTH_PIECE = 400
 _ROUGH_PIECE = 40
 
 
+@dataclass(frozen=True)
+class CurveFigure:
+    """A figure that a caption states, in the words that mark it. A mean belongs to no one ``x``."""
+
+    choice: Choice
+    value: float
+    text: str
+    x: float | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Curves(Report):
     """``span`` is the whole x axis, of which the curves may cover a zoomed part. ``confidence`` is for coverage."""
@@ -31,6 +41,7 @@ class Curves(Report):
     curves: Lines
     span: Span
     confidence: float | None
+    stated: list[CurveFigure]
     simulated: Lines = field(default_factory=dict)
 
 

@@ -16,7 +16,7 @@ from propest.models.core.view import Guide, View
 from propest.models.core.work_limits import UnlimitedWork, Work
 from propest.models.coverage.axes import Span
 from propest.models.coverage.costs import length_terms, seconds_for
-from propest.models.coverage.curves import Curves, Lines, in_steps, long_table, mean_along, piece_size
+from propest.models.coverage.curves import CurveFigure, Curves, Lines, in_steps, long_table, mean_along, piece_size
 from propest.models.coverage.shared import HOW_WIDE
 
 # The expected length has no jumps, so a coarse grid draws it.
@@ -59,13 +59,15 @@ def lengths(
 
     piece_of = partial(_piece, trials=trials, p=grid)
     for done, curves, _ in in_steps(chosen, lambda _: grid, length, trials, piece_of=piece_of):
+        ranking, stated = _shortest_and_longest(curves)
         report = Curves(
-            caption=f"At N = {trials:,}, {_shortest_and_longest(curves)}",
+            caption=f"At N = {trials:,}, {ranking}",
             table=partial(long_table, "p", length=curves),
             code=code,
             curves=curves,
             span=p_range,
             confidence=None,
+            stated=stated,
         )
         yield Progress(done, report)
 
@@ -87,12 +89,14 @@ def _cost(chosen: list[Choice], trials: int, p_range: Span, bins: int) -> Iterat
         yield UnlimitedWork(seconds_for(choice, limits, trials, bins), "trials", steps)
 
 
-def _shortest_and_longest(curves: Lines) -> str:
+def _shortest_and_longest(curves: Lines) -> tuple[str, list[CurveFigure]]:
     """Rank curves of the expected length by their mean over p."""
-    ranked = sorted((mean_along(p, length), choice.label) for choice, (p, length) in curves.items())
-    length, label = ranked[0]
-    sentence = f"{label} has the shortest intervals, with a mean length of {length:.4g}"
+    means = {choice: mean_along(p, length) for choice, (p, length) in curves.items()}
+    ranked = sorted(means, key=lambda choice: (means[choice], choice.label))
+    shortest, longest = ranked[0], ranked[-1]
+    sentence = f"{shortest.label} has the shortest intervals, with a mean length of {means[shortest]:.4g}"
     if len(ranked) > 1:
-        length, label = ranked[-1]
-        sentence += f", and {label} the longest, {length:.4g}"
-    return f"{sentence}. A short interval is a virtue only if it holds the truth often enough."
+        sentence += f", and {longest.label} the longest, {means[longest]:.4g}"
+    named = dict.fromkeys([shortest, longest])
+    stated = [CurveFigure(choice, means[choice], f"mean {means[choice]:.4g}") for choice in named]
+    return f"{sentence}. A short interval is a virtue only if it holds the truth often enough.", stated

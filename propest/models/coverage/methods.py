@@ -29,13 +29,13 @@ class Methods(Part):
     alpha_others = param.Number(
         None,
         bounds=(SMALLEST_ALPHA0, LARGEST_ALPHA0),
-        label="Prior α of the other bins",
+        label="Prior strength of other bins",
         doc="The imaginary count added to each other bin, or to the failures. Empty: the same as α₀.",
     )
     kurtosis = param.Number(
         None,
         bounds=(discrete_priors.LEAST_KURTOSIS, discrete_priors.MOST_KURTOSIS),
-        label="Excess kurtosis",
+        label="Tail weight (excess kurtosis)",
         doc="How heavy the histogram's tails are, for the discrete method: 0 is a normal curve. Empty: unknown.",
     )
 

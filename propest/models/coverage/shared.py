@@ -17,7 +17,7 @@ class Experiment(Part):
     settings_for: ClassVar = {"trials": ("most_trials",)}
 
     trials = settings.trials(25, "Sample size N", "How many trials one experiment has.", least=0)
-    most_trials = settings.trials(200, "Largest N", "Where the N axis ends.", least=2)
+    most_trials = settings.trials(200, "Largest sample size", "Where the axis of sample sizes ends.", least=2)
     successes = param.Integer(3, bounds=(0, limits.TRIALS), label="Successes n", doc="How many trials succeeded.")
     p = param.Number(
         0.2, bounds=(0, 1), softbounds=(0, 1), step=0.001, label="True proportion p", doc="The chance of a success."

@@ -42,6 +42,7 @@ class Spread(Report):
     """``bars`` are the visible values of σ̂/σ and their probabilities, and ``low`` is the 1% point at this p."""
 
     bars: Pair
+    mean: float
     low: float
     p: float
     along: SpreadAlongP
@@ -55,9 +56,9 @@ class SpreadView(View):
         text="""
             A standard error σ̂ is computed from one sample, so it is itself only an estimate of σ, the true scatter of
             the result from sample to sample. The upper plot shows the values that σ̂/σ can take, and how likely each
-            is: below 1, the sample claims more precision than it has. The 1% point is the ratio that the unluckiest
-            sample in a hundred falls to. The lower plot shows that point, the median and the 99% point at every true
-            proportion p.
+            is: below 1, the sample claims more precision than it has. The dashed line is the ratio that the unluckiest
+            sample in a hundred falls to. The lower plot shows that ratio, the median, and the range of the middle 98%
+            of runs at every true proportion p.
         """,
         formula="""
             for Wald's method, σ̂ = √(p̂(1 − p̂)/N), where p̂ = n/N
@@ -108,7 +109,8 @@ def spread(one: Choice, spread_along_p: SpreadAlongP, trials: int, p: float, con
 
     return Spread(
         caption=f"With N = {trials:,} and p = {p:g}, the standard error σ̂ that {one.label} claims from one run "
-        f"averages {found.mean:.3f} times the true one, σ. The 1% point of σ̂/σ is {low:.3f}: {meaning}.",
+        f"averages {found.mean:.3f} times the true one, σ. In the unluckiest 1% of runs, that ratio is at "
+        f"most {low:.3f}: {meaning}.",
         table=found.to_frame,
         code=python_lines(
             f"spread = pe.sigma_spread({trials}, {p}, {one.code}, {confidence}, bins={bins})",
@@ -117,6 +119,7 @@ def spread(one: Choice, spread_along_p: SpreadAlongP, trials: int, p: float, con
         ),
         notes=tuple(notes),
         bars=_bars(found),
+        mean=found.mean,
         low=low,
         p=p,
         along=spread_along_p,

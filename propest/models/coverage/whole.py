@@ -42,7 +42,7 @@ class WholeView(View):
         text="""
             Many histograms are simulated from the true probabilities that you give, and each method puts an interval on
             every bin. A dot shows how often one bin's interval held the truth, and its bar is the simulation's standard
-            error. The caption gives the harder test: how often all bins were held at once. Simultaneous methods, such
+            error. At the left is the harder test: how often all bins were held at once. Simultaneous methods, such
             as Goodman's and Sison-Glaz, aim at that test, so their single bins tend to lie above the claimed
             confidence.
         """,

@@ -70,7 +70,7 @@ def why(one: Choice, trials: int, p: float, confidence: float, bins: int) -> Int
 
     return Intervals(
         caption=f"With N = {trials:,}, the {one.label} interval holds the true p = {p:g} for {which}. "
-        f"The probabilities of the outcomes that hit add up to the coverage, C = {exact:.4f}.",
+        f"The probabilities of the outcomes that hit add up to the coverage, {exact:.4f}.",
         table=lambda: limits_table(figures, hit, successes=successes.astype(np.int64), probability=probability),
         code=python_lines(f"print(pe.coverage({trials}, {p}, {one.code}, {confidence}, bins={bins}))"),
         notes=tuple(notes),

@@ -72,19 +72,19 @@ class Simulation(Part):
     """A sample from a trial pdf, or a noisy sawtooth."""
 
     pdf = settings.choice(_PDFS, "True shape", "The distribution that the sample is drawn from.", default="beta(3,15)")
-    beta_a = _beta_shape(2.0, "Shape α")
-    beta_b = _beta_shape(5.0, "Shape β")
+    beta_a = _beta_shape(2.0, "First shape number α")
+    beta_b = _beta_shape(5.0, "Second shape number β")
     trials = settings.trials(200, "Sample size N", "How many observations are drawn.", top=100_000)
     seed = settings.seed()
     points = param.Integer(
-        400, bounds=(20, 10**6), softbounds=(20, 100_000), label="Points n", doc="The sawtooth's length."
+        400, bounds=(20, 10**6), softbounds=(20, 100_000), label="Number of points", doc="The sawtooth's length."
     )
     noise = param.Number(
         0.1,
         bounds=(0, 100),
         softbounds=(0, 0.5),
         step=0.01,
-        label="Noise σ",
+        label="Noise level σ",
         doc="Its standard deviation. A tooth is 1 high.",
     )
 

@@ -25,7 +25,7 @@ from propest.smoothing.overflow import overflow_shares
 class HistogramView(TunedView):
     key = "histogram"
     title = "Histogram"
-    score_name = "Expected S/N"
+    score_name = "Expected signal-to-noise"
     guide = Guide(
         text="""
             The bars are the share of the observations in each bin, and the curve estimates the true shares by borrowing

@@ -92,7 +92,7 @@ def _from_pdf(name: str, trials: int, bins: int, seed: int, low: float | None, h
     start, end = _support(shape)
     # A range that the visitor has stated is shown whole.
     support = (start if low is None else None, end if high is None else None)
-    return Sample(shape.sample(trials, bins, seed), "x", (code,), truth=shape.proportions(bins), support=support)
+    return Sample(shape.sample(trials, bins, seed), "Value", (code,), truth=shape.proportions(bins), support=support)
 
 
 def _support(shape: TrialPdf) -> tuple[float | None, float | None]:

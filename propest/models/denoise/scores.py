@@ -74,7 +74,7 @@ def scores_of(judge: Judge, present: GoofySettings, pins: Sequence[Pin]) -> Scor
 
 
 def score_line(name: str, scores: Scores, best: Score | None) -> str:
-    """Such as "Expected S/N: now 4.10 · pinned 5.22 · best 7.03"."""
+    """Such as "Expected signal-to-noise: now 4.10 · pinned 5.22 · best 7.03"."""
     parts = [f"now {_in_words(scores.present)}"]
     if scores.pinned:
         parts.append("pinned " + ", ".join(map(_in_words, scores.pinned.values())))

@@ -19,7 +19,7 @@ from propest.models.denoise.tuned_view import TunedView
 class SeriesView(TunedView):
     key = "series"
     title = "Series"
-    score_name = "Held-out S/N"
+    score_name = "Held-out signal-to-noise"
     guide = Guide(
         text="""
             The dots are the data, and the thick curve is the paper's smoother, GOOFY-loess (“GOodness Of Fit
@@ -40,8 +40,8 @@ class SeriesView(TunedView):
     resets: ClassVar = {"y": ("floor", "ceiling")}
     settings_for: ClassVar = {"bounds": ("floor",)}
 
-    x = param.String(label="x", doc="Numbers or dates, in any order.")
-    y = param.String(label="y", doc="The values to smooth. Gaps stay gaps.")
+    x = param.String(label="Horizontal axis", doc="Numbers or dates, in any order.")
+    y = param.String(label="Values to smooth", doc="The values to smooth. Gaps stay gaps.")
     floor = param.Number(None, label="Curve at least", doc="A natural bound, such as 0 for a flow. Empty: none.")
     ceiling = param.Number(None, label="Curve at most", doc="A natural bound, such as 100 for a percentage.")
     loess = param.Boolean(True, label="LOESS", doc="The usual local regression, set to remove as much noise.")

@@ -62,7 +62,7 @@ class Sliders(Part):
     cycles = settings.cycles()
     weights = settings.choice(
         {"Student's t": "student", "Normal": "normal"},
-        label="Weight form",
+        label="How lines are weighted",
         doc="The distribution behind the goodness-of-fit weights.",
     )
     benchmark = settings.choice(
