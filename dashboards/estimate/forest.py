@@ -29,6 +29,7 @@ from propest.plots.layers import Layer, upright
 _ROOMY_ROW = 48
 _LOWEST_FOREST = 300
 _TALLEST_FOREST = 470
+_HEADINGS = {"trials": "Out of", "observed": "Observed share", "lower": "Lower limit", "upper": "Upper limit"}
 
 
 def _forest_layers(result: Forest) -> Iterator[Layer]:
@@ -36,7 +37,7 @@ def _forest_layers(result: Forest) -> Iterator[Layer]:
     is_crowded = len(rows) > 2 * MOST_ROWS_NAMED
     # A layer's style is read once, so each look has a key of its own.
     key, weight = ("crowd", 1.2) if is_crowded else ("rows", 2.5)
-    tips = {"Name": "name", "n": "count", "N": "trials"}
+    tips = {"Name": "name", "Count": "count", "Out of": "trials"}
     yield upright("reference", result.reference, result.reference_label, color=colours.GREY, line_dash="dashed")
     yield from intervals(
         key, row_columns(rows, *tips.values()), METHODS[result.method].label, colours.BLUE, tips, weight
@@ -49,7 +50,7 @@ def _forest_layers(result: Forest) -> Iterator[Layer]:
 
 def _figures(rows: pd.DataFrame) -> list[str]:
     parts = zip(limits_in_words(rows), rows["count"], rows.trials, strict=True)
-    return [f"{limits}   {count:,}/{trials:,}" for limits, count, trials in parts]
+    return [f"{limits}   {count:,} of {trials:,}" for limits, count, trials in parts]
 
 
 class ForestSection(Section[Forest]):
@@ -69,4 +70,4 @@ class ForestSection(Section[Forest]):
         self._chart.draw(_forest_layers(result))
         hint = "Drag a box to zoom in until every row is named, or point at a dot. The table below lists them all."
         write(self._hint, hint if len(rows) > MOST_ROWS_NAMED else "")
-        self._table.show(rows)
+        self._table.show(rows.rename(columns=lambda name: _HEADINGS.get(name, name.capitalize())))

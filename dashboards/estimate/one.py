@@ -2,11 +2,16 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from dashboards.parts.chart import Chart
+from dashboards.parts.later import Later
 from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
 from dashboards.parts.text import text, write
+from propest._core.estimate import Estimate
 from propest._core.wording import decimals_for, percent
+from propest.analyses.answers.sentences import decimals_of
 from propest.intervals.registry import METHODS
 from propest.models.estimate.one import OneProportion, OneView
 from propest.plots import colours
@@ -19,7 +24,7 @@ from propest.plots.forest import (
     row_columns,
     row_places,
 )
-from propest.plots.layers import Layer, coverage_frame, line, upright
+from propest.plots.layers import Layer, coverage_frame, dots, frame, line, upright
 
 # In pixels.
 _ROW_HEIGHT = 16
@@ -31,9 +36,9 @@ def _method_layers(result: OneProportion) -> Iterator[Layer]:
     name = result.found.method
     is_chosen = rows.method == name
     falls_short = (rows.lowest_coverage < floor) & ~is_chosen
-    tips = {"Method": "label", "Mean coverage": "mean_coverage", "Lowest coverage": "lowest_coverage"}
+    tips = {"Method": "label", "Average coverage": "mean_coverage", "Lowest coverage": "lowest_coverage"}
     for key, kept, label, colour, weight in (
-        (name, is_chosen, "Reported above", colours.method_style(name)["color"], 4),
+        (name, is_chosen, "Your method", colours.method_style(name)["color"], 4),
         ("others", ~is_chosen & ~falls_short, "Other methods", colours.GREY, 2),
         ("short", falls_short, f"Coverage falls below {percent(max(floor, 0))}", colours.MISS, 2),
     ):
@@ -46,19 +51,35 @@ def _method_layers(result: OneProportion) -> Iterator[Layer]:
     yield forest_frame(low, high, len(rows))
 
 
+def _answer_layers(found: Estimate[float, int]) -> Iterator[Layer]:
+    """The figures of the sentence."""
+    decimals = decimals_of(found)
+    observed = found.counts / found.trials
+    name, limits = {
+        "two-sided": ("Your interval", [found.lower, found.upper]),
+        "greater": ("Your lower bound", [found.lower]),
+        "less": ("Your upper bound", [found.upper]),
+    }[found.alternative]
+    stated = " to ".join(percent(limit, decimals) for limit in limits)
+    yield upright("seen", observed, f"Observed: {percent(observed, decimals)}", color=colours.GREY, line_dash="dotted")
+    yield upright("limits", limits, f"{name}: {stated}", color=colours.ORANGE, line_width=2.5)
+
+
 def _coverage_layers(result: OneProportion) -> Iterator[Layer]:
-    found = result.found
+    found, p, coverage = result.found, result.p, result.coverage
     colour = colours.method_style(found.method)["color"]
-    yield line(
-        f"coverage-{found.method}",
-        result.p,
-        result.coverage,
-        METHODS[found.method].label,
-        ("p", "Coverage"),
-        color=colour,
-    )
-    yield upright("seen", found.counts / found.trials, "Observed n/N", color=colours.GREY, line_dash="dotted")
-    yield from coverage_frame((result.p[0], result.p[-1]), [(result.p, result.coverage)], found.confidence)
+    digits = decimals_for(1 - found.confidence)
+    label = f"{METHODS[found.method].label}: {percent(coverage.mean(), digits)} on average"
+    lowest = coverage.argmin(keepdims=True)
+    yield from _answer_layers(found)
+    yield line(f"coverage-{found.method}", p, coverage, label, ("True proportion", "Coverage"), color=colour)
+    yield dots("lowest", p[lowest], coverage[lowest], f"Lowest: {percent(coverage.min(), digits)}", color=colours.MISS)
+
+    *levels, usual = coverage_frame((p[0], p[-1]), [(p, coverage)], found.confidence)
+    left = p[0] if found.alternative == "less" else min(p[0], found.lower)
+    right = p[-1] if found.alternative == "greater" else max(p[-1], found.upper)
+    yield from levels
+    yield frame((left, right), (min(np.min(usual.data["y"]), coverage.min()), 1))
 
 
 class OneSection(Section[OneProportion]):
@@ -67,7 +88,7 @@ class OneSection(Section[OneProportion]):
     def __init__(self, view: OneView) -> None:
         self._reason = text(kind="note")
         self._verdict = text()
-        self._coverage = Chart("True proportion p", "True coverage", 200)
+        self._coverage = Chart("True proportion", "Coverage", 290)
         self._coverage.figure.xaxis.formatter = percent_ticks()
         self._coverage.figure.yaxis.formatter = percent_ticks()
         self._coverage.figure.yaxis.ticker.desired_num_ticks = 4
@@ -76,11 +97,11 @@ class OneSection(Section[OneProportion]):
         super().__init__(
             view.output,
             self._reason,
-            text("How it truly covers", "heading"),
+            text("Coverage: how often such an interval holds the truth", "heading"),
             self._verdict,
             self._coverage,
-            text("Every method, by its lowest coverage there", "heading"),
-            self._methods,
+            text("Every method's interval, with the most reliable coverage first", "heading"),
+            Later(self._methods),
             below=(Preview(view.model),),
         )
 
@@ -91,7 +112,7 @@ class OneSection(Section[OneProportion]):
         rows = result.methods
         digits = decimals_for(1 - result.found.confidence)
         pairs = zip(rows.lowest_coverage, rows.mean_coverage, strict=True)
-        figures = [f"lowest {percent(lowest, digits)}, mean {percent(mean, digits)}" for lowest, mean in pairs]
+        figures = [f"lowest {percent(lowest, digits)}, average {percent(mean, digits)}" for lowest, mean in pairs]
         self._axes.name(rows.label.tolist(), figures)
         self._methods.figure.height = AROUND_THE_ROWS + _ROW_HEIGHT * len(rows)
         self._methods.draw(_method_layers(result))

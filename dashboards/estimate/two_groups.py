@@ -1,7 +1,8 @@
-"""Two groups: the sentence, the map of coverage and the other methods."""
+"""Two groups: the sentence, its picture, the map of coverage and the other methods."""
 
 import panel as pn
 
+from dashboards.estimate.comparison import ComparisonCharts
 from dashboards.parts.form import column
 from dashboards.parts.heat_map import HeatMap
 from dashboards.parts.preview import Preview
@@ -11,6 +12,7 @@ from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
 from propest.contrasts.registry import MEASURES
 from propest.models.estimate.two_groups import TwoGroups, TwoGroupsView
+from propest.plots.forest import percent_ticks
 
 _MAP_HEIGHT = 350
 _LEAST_WIDTH = 440
@@ -20,20 +22,22 @@ class TwoGroupsSection(Section[TwoGroups]):
     caption_kind = "caption answer"
 
     def __init__(self, view: TwoGroupsView) -> None:
+        self._charts = ComparisonCharts()
         self._verdict = text()
         self._maps: dict[tuple[str, str], HeatMap] = {}
         self._map_holder = pn.Column(sizing_mode="stretch_width")
         self._methods_heading = text(kind="heading")
         self._methods = Table()
-        heading = text("How it truly covers", "heading")
+        heading = text("How often such an interval holds the truth", "heading")
         halves = side_by_side(
             (column(heading, self._map_holder), 1, _LEAST_WIDTH),
             (column(self._methods_heading, self._methods), 1, _LEAST_WIDTH),
         )
-        super().__init__(view.output, halves, self._verdict, below=(Preview(view.model),))
+        super().__init__(view.output, self._charts, halves, self._verdict, below=(Preview(view.model),))
 
     def draw(self, result: TwoGroups) -> None:
         found = result.found
+        self._charts.draw(found)
         write(self._verdict, result.verdict)
         write(self._methods_heading, f"The {MEASURES[found.main.measure].lower()} by every method")
         self._methods.show(found.methods)
@@ -41,7 +45,8 @@ class TwoGroupsSection(Section[TwoGroups]):
         if (drawn := result.map) is None:
             return
         if drawn.axes not in self._maps:
-            self._maps[drawn.axes] = HeatMap((*drawn.axes, "Coverage"), "RdYlBu", lambda *_: None, _MAP_HEIGHT)
+            ticks = {f"{axis}formatter": percent_ticks() for axis in "xyc"}
+            self._maps[drawn.axes] = HeatMap((*drawn.axes, "Coverage"), "RdBu", lambda *_: None, _MAP_HEIGHT, **ticks)
             self._map_holder.append(self._maps[drawn.axes])
         for axes, heat_map in self._maps.items():
             heat_map.__panel__().visible = axes == drawn.axes

@@ -66,10 +66,11 @@ function placesOf(selector, root = document) {
   })
 }
 
-// The nearest place beside, above or below the owner that covers no field, if the window has one.
-function freePlace(owner, {width, height}) {
+// The nearest place beside, above or below the element that covers no field, if the window has one.
+function freePlace(element, {width, height}) {
+  const [owner, form] = [element, element.getRootNode().host ?? element].map((each) => each.getBoundingClientRect())
   const taken = placesOf(NEVER_COVERED)
-  const lefts = [Math.min(owner.left, innerWidth - width), owner.right + 2 * HINT_GAP_PX]
+  const lefts = [Math.min(owner.left, innerWidth - width), owner.right + HINT_GAP_PX, form.right + HINT_GAP_PX]
   const covers = (x, y, box) => x < box.right && x + width > box.left && y < box.bottom && y + height > box.top
   const isInWindow = (x, y) => x + width <= innerWidth && y >= 0 && y + height <= innerHeight
   for (let away = 0; away < innerHeight; away += HINT_GAP_PX) {
@@ -95,7 +96,7 @@ function explain(element, words) {
     element.getRootNode().append(hint)
     hint.style.translate = ""
     hint.showPopover()
-    const place = freePlace(element.getBoundingClientRect(), hint.getBoundingClientRect())
+    const place = freePlace(element, hint.getBoundingClientRect())
     if (place) hint.style.translate = `${place[0]}px ${place[1]}px`
     else dropHint()
   }

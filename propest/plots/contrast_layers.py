@@ -1,5 +1,6 @@
-"""The picture of a contrast: a row for each comparison, beside the line of no effect."""
+"""The picture of a contrast: a row for each comparison, beside the line of no difference."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,18 +11,28 @@ from propest.contrasts.registry import MEASURES
 from propest.contrasts.result import Contrast
 from propest.plots import colours, forest
 from propest.plots.canvas import Canvas
-from propest.plots.layers import dots, frame, upright
+from propest.plots.layers import Layer, dots, frame, upright
 
 # On the logarithmic axis, a limit of 0 or infinity is drawn this factor beyond every finite figure.
 _BEYOND = 3.0
 _MARGIN = 0.05
 _ROW_HEIGHT, _LEAST_HEIGHT, _MOST_HEIGHT = 24, 160, 600
+_RATIO_TICKS = """
+const {start, end} = cb_data
+if (!(start > 0 && end > start && isFinite(end))) return []
+const decades = Math.log10(end / start)
+if (decades < 0.7) return [0.1, 0.5, 0.9].map((share) => Number((start * (end / start) ** share).toPrecision(3)))
+const stride = Math.ceil(decades / 6)
+const ticks = []
+for (let power = stride * Math.floor(Math.log10(start) / stride); 10 ** power <= end; power += stride)
+  ticks.push(...(decades < 3 ? [1, 2, 5] : [1]).map((digit) => digit * 10 ** power))
+return ticks.filter((tick) => start <= tick && tick <= end)
+"""
 
 
-def contrast_canvas(result: Contrast, *others: Contrast) -> Canvas:
-    """With ``others``, each row is one method for the same comparison."""
-    results = result, *others
-    measure = Measure(result.measure, result.paired)
+def contrast_layers(results: Sequence[Contrast], colour: str, weight: float = 2) -> list[Layer]:
+    """Either all are differences, or all are ratios of some kind, which need a logarithmic axis."""
+    measure = Measure(results[0].measure, results[0].paired)
     figures = np.hstack([np.reshape([each.estimate, each.lower, each.upper], (3, -1)) for each in results])
     rows = figures.shape[1]
     places = forest.row_places(rows)
@@ -34,22 +45,10 @@ def contrast_canvas(result: Contrast, *others: Contrast) -> Canvas:
         left, right = finite.min(initial=1) / _BEYOND, finite.max(initial=1) * _BEYOND
         span = left, right
 
-    canvas = Canvas(
-        f"{MEASURES[result.measure]}, with its {100 * result.confidence:g}% limits"
-        + ("" if others else f" ({result.method})"),
-        "Place in the input, from 0" if rows > 1 and not others else "",
-        height=min(_LEAST_HEIGHT + _ROW_HEIGHT * rows, _MOST_HEIGHT),
-        x_axis_type="linear" if measure.is_difference else "log",
-    )
-    if not measure.is_difference:
-        canvas.figure.xaxis.formatter = models.CustomJSTickFormatter(
-            code="return `${Number(tick.toPrecision(6))}`", tags=["number"]
-        )
-    colour = colours.method_style(result.method)["color"]
     estimate, lower, upper = np.clip(figures, left, right)
     true = dict(zip(("true_estimate", "true_lower", "true_upper"), np.char.mod("%.6g", figures), strict=True))
     data = {"y": places, "estimate": estimate, "lower": lower, "upper": upper, **true}
-    bars, points = forest.intervals("contrast", data, None, colour, {})
+    bars, points = forest.intervals("contrast", data, None, colour, {}, weight)
     tips = {"Estimate": "true_estimate", "Lower": "true_lower", "Upper": "true_upper"}
     layers = [
         upright("no-effect", measure.no_effect, "No effect", color=colours.GREY, line_dash="dashed"),
@@ -61,7 +60,30 @@ def contrast_canvas(result: Contrast, *others: Contrast) -> Canvas:
         if is_open.any():
             arrow = {"marker": "triangle", "angle": turn * np.pi / 2, "size": 12, "color": colour}
             layers.append(dots(key, np.full(is_open.sum(), end), places[is_open], None, None, **arrow))
-    canvas.draw(layers)
+    return layers
+
+
+def tick_as_ratios(axis: models.Axis) -> None:
+    """Plain numbers, with 1 among them. Over less than two powers of ten, Bokeh would tick evenly and skip it."""
+    axis.ticker = models.CustomJSTicker(major_code=_RATIO_TICKS)
+    axis.formatter = models.CustomJSTickFormatter(code="return `${Number(tick.toPrecision(6))}`", tags=["number"])
+
+
+def contrast_canvas(result: Contrast, *others: Contrast) -> Canvas:
+    """With ``others``, each row is one method for the same comparison."""
+    results = result, *others
+    is_difference = Measure(result.measure, result.paired).is_difference
+    rows = sum(np.size(each.estimate) for each in results)
+    canvas = Canvas(
+        f"{MEASURES[result.measure]}, with its {100 * result.confidence:g}% limits"
+        + ("" if others else f" ({result.method})"),
+        "Place in the input, from 0" if rows > 1 and not others else "",
+        height=min(_LEAST_HEIGHT + _ROW_HEIGHT * rows, _MOST_HEIGHT),
+        x_axis_type="linear" if is_difference else "log",
+    )
+    if not is_difference:
+        tick_as_ratios(canvas.figure.xaxis[0])
+    canvas.draw(contrast_layers(results, colours.method_style(result.method)["color"]))
     if others:
         canvas.name_ticks("y", {-row: each.method for row, each in enumerate(results)})
     elif rows <= forest.MOST_ROWS_NAMED:

@@ -93,7 +93,7 @@ def shrinkage(y: ArrayLike, observed: ArrayLike, color: str) -> Layer:
     """A ring where each row's own count would put it."""
     ring = {"x": "observed", "y": "y", "size": 9, "fill_color": None, "line_color": color, "line_width": 2}
     data = {"y": y, "observed": observed}
-    return Layer("observed", "scatter", data, ring, "Observed n/N", {"Observed": "observed"})
+    return Layer("observed", "scatter", data, ring, "Observed share", {"Observed": "observed"})
 
 
 def forest_frame(low: float, high: float, rows: int) -> Layer:

@@ -9,6 +9,7 @@ from propest.plots.layers import Layer, dots, frame, level, line, upright
 _LEAST_REACH = 25
 # More dots than this merge into a thick line.
 _MOST_DOTS = 300
+_CURVE = "A study of this size"
 
 
 def plan_axes(plan: SampleSize) -> tuple[str, str]:
@@ -16,14 +17,14 @@ def plan_axes(plan: SampleSize) -> tuple[str, str]:
 
 
 def goal_axes(goal: Goal, allocation: float | None) -> tuple[str, str]:
-    size = "Sample size N" if allocation is None else "Size N of group 1"
+    size = "Sample size N" if allocation is None else "Size of group 1"
     return size, FIGURE_LABELS[goal]
 
 
 def search_layers(goal: Goal, target: float, sizes: Integers, values: Floats) -> list[Layer]:
     """The sizes that an unfinished search has tried."""
     return [
-        dots("tried", sizes, values, "Exact", ("N", FIGURE_LABELS[goal]), color=colours.BLUE, size=5),
+        dots("tried", sizes, values, _CURVE, ("N", FIGURE_LABELS[goal]), color=colours.BLUE, size=5),
         _target(target),
     ]
 
@@ -41,12 +42,12 @@ def plan_layers(plan: SampleSize) -> list[Layer]:
     near = (sizes >= start) & (sizes <= end)
     dotted = near & (near.sum() <= _MOST_DOTS)
     tips = ("N", FIGURE_LABELS[plan.goal])
-    first_label = f"First that suffices: {plan.first:,}"
+    first_label = f"First size that is enough: {plan.first:,}"
     return [
-        line("figure", sizes, values, "Exact", tips, color=colours.BLUE),
-        dots("each", sizes[dotted], values[dotted], "Exact", color=colours.BLUE, size=5),
+        line("figure", sizes, values, _CURVE, tips, color=colours.BLUE),
+        dots("each", sizes[dotted], values[dotted], _CURVE, color=colours.BLUE, size=5),
         _target(plan.target),
-        upright("steady", plan.trials, f"All suffice from: {plan.trials:,}", color=colours.GREEN, line_width=3),
+        upright("steady", plan.trials, f"Always enough from: {plan.trials:,}", color=colours.GREEN, line_width=3),
         upright("first", plan.first, first_label, color=colours.ORANGE, line_dash="dashed", line_width=2),
         frame((start, end), (values[near].min(), values[near].max())),
     ]

@@ -56,10 +56,15 @@ def share(successes: int, trials: int, unit: str = "") -> str:
     return f"{percent(successes / trials)}{of_what} ({successes:,} of {trials:,})"
 
 
-def proportion_sentence(found: Estimate[float, int], clause: str = OCCURRED) -> str:
+def decimals_of(found: Estimate[float, int]) -> int:
     observed = float(found.counts / found.trials)
     reach = {"greater": observed - found.lower, "less": found.upper - observed}
-    decimals = wording.decimals_for(reach.get(found.alternative, found.upper - found.lower))
+    return wording.decimals_for(reach.get(found.alternative, found.upper - found.lower))
+
+
+def proportion_sentence(found: Estimate[float, int], clause: str = OCCURRED) -> str:
+    observed = float(found.counts / found.trials)
+    decimals = decimals_of(found)
     lower = wording.points(found.lower, decimals)
     upper = wording.points(found.upper, decimals)
     claim = {

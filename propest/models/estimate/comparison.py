@@ -1,5 +1,6 @@
 """Two groups or pairs: all three measures in words, and the main one by every method."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
@@ -9,13 +10,16 @@ from propest._core import wording
 from propest._core.errors import InputError
 from propest._core.estimate import Alternative
 from propest._core.notes import distinct
+from propest.analyses import Counted
 from propest.analyses.answers import sentences
 from propest.analyses.answers.contrasts import EVERY_METHOD, Cells, contrasts_of
 from propest.analyses.answers.pairs import paired_shares
 from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
 from propest.contrasts.result import Contrast
+from propest.intervals.estimates import interval
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
+from propest.models.estimate import advice
 from propest.models.estimate.counting import Counting, from_line
 
 _FIGURES = ("estimate", "lower", "upper", "p_value")
@@ -24,14 +28,19 @@ _PAIRED_ODDS = "The odds ratio of pairs is the conditional one: only the first t
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Comparison(Report):
-    """``main`` is the main measure by the chosen method, which ``code`` defines as ``results[0]``.
+    """``reported`` has each measure by the chosen method, and ``code`` defines it as ``results``.
 
-    ``methods`` is a table to read.
+    ``shares`` has the two proportions with their own intervals, and ``methods`` is a table to read.
     """
 
     cells: Cells
-    main: Contrast
+    reported: tuple[Contrast, ...]
+    shares: pd.DataFrame
     methods: pd.DataFrame
+
+    @property
+    def main(self) -> Contrast:
+        return self.reported[0]
 
 
 def typed_cells(
@@ -99,9 +108,34 @@ def comparison(
         notes=(*notes, _PAIRED_ODDS) if paired else notes,
         counted=counted,
         cells=cells,
-        main=reported[0],
+        reported=reported,
+        shares=_shares(cells, paired, counted, confidence),
         methods=_in_words(table[table.measure == measure], confidence),
     )
+
+
+def _shares(cells: Cells, paired: bool, counted: Counted | None, confidence: float) -> pd.DataFrame:
+    """Each interval is the one that One proportion would recommend."""
+    if paired:
+        both, only_first, only_second, _ = cells
+        names = ["First time", "Second time"]
+        successes, trials = [both + only_first, both + only_second], [sum(cells)] * 2
+    else:
+        names = [counted.columns[group] if counted else group for group in ("Group 1", "Group 2")]
+        successes, trials = list(cells[::2]), list(cells[1::2])
+    found = interval(successes, trials, advice.recommended("two-sided"), confidence)
+    return found.to_frame().assign(name=names)
+
+
+def _writer(measure: str) -> Callable[[float], str]:
+    return wording.points if measure == "difference" else wording.ratio
+
+
+def figures_in_words(result: Contrast) -> str:
+    """As the sentence writes them."""
+    estimate, lower, upper = map(_writer(result.measure), (result.estimate, result.lower, result.upper))
+    unit = " points" if result.measure == "difference" else ""
+    return f"{estimate}{unit}  ({lower} to {upper})"
 
 
 def _typed_groups(cells: Cells) -> str:
@@ -139,7 +173,7 @@ def _table(reported: tuple[Contrast, ...], others: tuple[Contrast, ...]) -> pd.D
 def _in_words(methods: pd.DataFrame, confidence: float) -> pd.DataFrame:
     """The reported method is marked."""
     is_difference = methods.measure.iloc[0] == "difference"
-    written = wording.points if is_difference else wording.ratio
+    written = _writer(methods.measure.iloc[0])
     rows = [
         (
             f"{row['label']} ✓" if row["reported"] else row["label"],
@@ -148,4 +182,4 @@ def _in_words(methods: pd.DataFrame, confidence: float) -> pd.DataFrame:
         )
         for row in methods.to_dict("records")
     ]
-    return pd.DataFrame(rows, columns=["Method", "Limits, in points" if is_difference else "Limits", "p-value"])
+    return pd.DataFrame(rows, columns=["Method", "Interval, in points" if is_difference else "Interval", "p-value"])

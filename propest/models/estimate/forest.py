@@ -98,7 +98,9 @@ class ForestView(View):
         advice.OPTION | options(METHODS), "Method", "How the intervals are computed. Joint pulls categories together."
     )
     simultaneous = param.Boolean(
-        False, label="Simultaneous intervals", doc="All of them hold at once, with the chosen confidence."
+        False,
+        label="Simultaneous intervals",
+        doc="They are widened so that all hold at once, with the chosen confidence.",
     )
     order = settings.choice(_ORDERS, "Order", "How the rows are sorted.")
 
@@ -155,7 +157,7 @@ def forest(
         method=name,
         axis=given.axis,
         reference=float(table["count"].sum() / table.trials.sum()),
-        reference_label="All together" if given.kind == "group" else "Average share",
+        reference_label="All groups together" if given.kind == "group" else "Average share",
         is_shrunk=is_shrunk,
     )
 

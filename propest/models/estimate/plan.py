@@ -100,10 +100,14 @@ class PlanView(View):
     }
 
     goal = settings.choice(_GOALS, "Plan for", "What the study must achieve.", default="power")
-    width = _share(0.1, (0.005, 0.5), "Full width", "Twice the margin of error: 0.06 is ±3 points.")
+    width = _share(0.1, (0.005, 0.5), "Width of the interval", "Twice the margin of error: 0.06 is ±3 points.")
     guess = _share(0.5, (0.01, 0.99), "Guessed proportion p", "If in doubt, 0.5 needs the largest sample.")
-    assured = param.Boolean(False, label="Meet it with a chosen chance", doc="Otherwise the width is met on average.")
-    assurance = _share(0.9, (0.01, 0.99), "Assurance", "The chance that your study's interval is no wider.")
+    assured = param.Boolean(
+        False, label="Choose the chance of that width", doc="Otherwise the width is met on average."
+    )
+    assurance = _share(
+        0.9, (0.01, 0.99), "Chance of that width", "The assurance: how likely your study's interval is to be no wider."
+    )
     bound = _share(0.05, (0.001, 0.3), "Highest failure rate", "The rate that the study should rule out.")
     failures = param.Integer(
         0, bounds=(0, limits.TRIALS), softbounds=(0, 20), label="Failures allowed", doc="How many the study may see."
@@ -116,7 +120,7 @@ class PlanView(View):
         bounds=(1 / MOST_ALLOCATION, MOST_ALLOCATION),
         softbounds=(0.25, 4),
         step=0.25,
-        label="Size ratio N₂/N₁",
+        label="Size of group 2 ÷ group 1",
         doc="2 makes group 2 twice as large as group 1.",
     )
     one_sided = param.Boolean(False, label="One-sided test", doc="It looks only in the direction of your guesses.")
@@ -124,15 +128,17 @@ class PlanView(View):
     margin_measure = settings.choice(
         {label: name for name, label in MEASURES.items()}, "Measure", "The scale of the margin."
     )
-    margin = _share(0.1, (0.005, 0.3), "Margin", "How much worse group 1 may be: 0.1 is 10 points.")
+    margin = _share(
+        0.1, (0.005, 0.3), "Largest tolerable loss", "The margin, or how much worse group 1 may be: 0.1 is 10 points."
+    )
     ratio_margin = param.Number(
         0.8,
         bounds=(0, 1000),
         inclusive_bounds=(False, False),
         softbounds=(0.5, 2),
         step=0.05,
-        label="Margin as a ratio",
-        doc="The ratio to rule out: below 1 if higher is better, and above 1 if lower is.",
+        label="Worst tolerable ratio",
+        doc="The margin to rule out: below 1 if higher is better, and above 1 if lower is.",
     )
     width_method = settings.choice(
         options(BINOMIAL_METHODS), "Method", "The interval to report.", width_aim.WIDTH_METHOD

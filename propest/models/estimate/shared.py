@@ -9,7 +9,7 @@ from propest.models.core.table_source import TableSource, example_sources, sourc
 
 TYPED = "typed"
 
-_SIDES = {"Two-sided": "two-sided", "Lower bound": "greater", "Upper bound": "less"}
+_SIDES = {"Two-sided interval": "two-sided", "Lower bound": "greater", "Upper bound": "less"}
 
 
 class Data(TableSource):
@@ -22,7 +22,7 @@ class Data(TableSource):
 
 class Claim(Part):
     confidence = settings.confidence()
-    alternative = settings.choice(_SIDES, "Sides", "A bound gives one limit only: “at least” or “at most”.")
+    alternative = settings.choice(_SIDES, "Interval or bound", "A bound gives one limit only: “at least” or “at most”.")
 
 
 def implied_by_counts(values: Values, typed: Iterable[str], **meant: str) -> Values:

@@ -54,11 +54,11 @@ class TwoGroupsView(View):
     title = "Two groups"
     guide = Guide(
         text="""
-            The sentence compares two proportions by their difference, their ratio and their odds ratio, each with a
-            confidence interval (CI). An interval that leaves out “no effect”, which is 0 for the difference and 1 for
-            the ratios, is evidence that the proportions differ. The p-value is the chance of a gap at least this large
-            if they were truly equal. The map shows how often the interval would hold the truth at your sample sizes,
-            and the table shows whether another method would change the conclusion.
+            The bars show two proportions with their mid-P confidence intervals (CI), and then their difference, their
+            ratio and their odds ratio. An interval that leaves out the dashed line of no difference is evidence that
+            the proportions differ, even if their own bars overlap. The p-value is the chance of a gap at least this
+            large if they were truly equal. The map shows how often the interval would hold the truth at your sample
+            sizes, and the table shows whether another method would change the conclusion.
         """,
         formula="""
             difference = p₁ − p₂, and ratio = p₁/p₂, for the groups' proportions p₁ and p₂

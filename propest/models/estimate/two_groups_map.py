@@ -8,7 +8,7 @@ import numpy as np
 from propest import analyses
 from propest._core.checks import Floats
 from propest._core.errors import InputError
-from propest._core.wording import level, percent
+from propest._core.wording import decimals_for, level, percent
 from propest.contrasts import maps
 from propest.contrasts.paired_coverage import outcome_count
 from propest.contrasts.registry import MEASURES, find_method
@@ -21,7 +21,10 @@ _EXACT_POINTS = 40
 _SIMULATED_POINTS = 16
 # The near map spans the proportions that the data leave at all plausible.
 _PLAUSIBLE = 0.999
-_GROUP_AXES = ("True proportion p₁ in group 1", "True proportion p₂ in group 2")
+# The colours reach at least this share of the claimed rate of misses, and this many errors of a simulation.
+_LEAST_REACH = 0.1
+_CHANCE_ERRORS = 4
+_GROUP_AXES = ("True proportion in group 1", "True proportion in group 2")
 _PAIR_AXES = ("True share with success only the first time", "True share, only the second time")
 
 
@@ -53,7 +56,7 @@ def coverage_map(comparison: Comparison, map_reach: str) -> CoverageMap:
     if np.isnan(found.values).all():
         raise InputError("No point of it is possible.")
 
-    floor = 2 * main.confidence - 1  # Twice the nominal rate of misses. It puts ξ in the middle of the colours.
+    colours = _colour_range(found.values, main.confidence, found.runs if found.is_simulated else None)
     axes_code = [f"np.linspace({float(axis[0])}, {float(axis[-1])}, {points})" for axis in (x, y)]
     code = (
         f"import numpy as np\n{comparison.code}\n"
@@ -61,19 +64,30 @@ def coverage_map(comparison: Comparison, map_reach: str) -> CoverageMap:
         "print(pe.analyses.coverage_map(results[0], across, up).values)"
     )
     kind = f"Simulated coverage ({found.runs:,} runs a point)" if found.is_simulated else "Exact coverage"
+    digits = decimals_for(1 - main.confidence)
     noise = ", partly by chance" if found.is_simulated else ""
     verdict = (
         f"{kind} of this {level(main.confidence)} interval for the {MEASURES[main.measure].lower()}, at your "
         f"sample sizes: {percent(float(np.nanmean(found.values)))} on average over the map, and "
         f"{percent(np.nanmin(found.values))} at the lowest{noise}. "
-        "Yellow is as claimed, red too little and blue more. The ring is your result."
+        f"White is as claimed, the darkest red is {percent(colours[0], digits)} or less, "
+        f"and the darkest blue {percent(colours[1], digits)} or more. The ring is your result."
     )
-    grid = Grid.of(("p1", x), ("p2", y), ("coverage", found.values), (floor, 1.0), caption=verdict, code=code)
+    grid = Grid.of(("p1", x), ("p2", y), ("coverage", found.values), colours, caption=verdict, code=code)
     notes = [*found.notes]
     if main.paired and find_method(main.measure, main.method, main.paired).splits_concordant:
         notes.append("The map takes success both times to be as likely as success neither time.")
     first, second = (successes / trials for successes, trials in seen)
     return CoverageMap(grid, _PAIR_AXES if main.paired else _GROUP_AXES, (first, second), tuple(notes))
+
+
+def _colour_range(values: Floats, confidence: float, runs: int | None) -> tuple[float, float]:
+    """Centred on the claim, and only as wide as the values, up to twice the claimed rate of misses."""
+    risk = 1 - confidence
+    chance = _CHANCE_ERRORS * (confidence * risk / runs) ** 0.5 if runs else 0
+    furthest = float(np.nanmax(np.abs(values - confidence)))
+    reach = min(max(furthest, chance, _LEAST_REACH * risk), risk, confidence)
+    return confidence - reach, confidence + reach
 
 
 def _shares(comparison: Comparison) -> list[tuple[int, int]]:

@@ -1,0 +1,60 @@
+"""Two proportions, and under them how far apart they are by each measure."""
+
+from collections.abc import Sequence
+
+import panel as pn
+
+from dashboards.parts.chart import Chart
+from dashboards.parts.form import column
+from propest._core.wording import level
+from propest.contrasts.registry import MEASURES
+from propest.contrasts.result import Contrast
+from propest.models.estimate.comparison import Comparison, figures_in_words
+from propest.plots import colours, forest
+from propest.plots.contrast_layers import contrast_layers, tick_as_ratios
+
+# In pixels.
+_ROW_HEIGHT, _AROUND_THE_ROWS, _GAP = 30, 72, 14
+_WEIGHT = 3.5
+
+
+class _Rows:
+    """A low chart, whose axis says what a legend would."""
+
+    def __init__(self, rows: int, axis: str = "linear") -> None:
+        self.chart = Chart("", "", _AROUND_THE_ROWS + _ROW_HEIGHT * rows, legend=None, x_axis_type=axis)
+        self.chart.figure.update(toolbar_location=None, min_border_top=_GAP)
+        self.chart.figure.toolbar.active_drag = None
+        self.axes = forest.RowAxes(self.chart.figure)
+        if axis == "log":
+            tick_as_ratios(self.chart.figure.xaxis[0])
+
+    def compare(self, results: Sequence[Contrast], label: str) -> None:
+        self.chart.label_axes(label)
+        self.axes.name([MEASURES[each.measure] for each in results], [figures_in_words(each) for each in results])
+        self.chart.draw(contrast_layers(results, colours.GREEN, _WEIGHT))
+
+
+class ComparisonCharts(pn.viewable.Viewer):
+    def __init__(self) -> None:
+        super().__init__()
+        self._shares = _Rows(2)
+        self._difference = _Rows(1)
+        self._ratios = _Rows(2, "log")
+        self._layout = column(self._shares.chart, self._difference.chart, self._ratios.chart)
+
+    def __panel__(self) -> pn.Column:
+        return self._layout
+
+    def draw(self, found: Comparison) -> None:
+        rows = found.shares.assign(y=forest.row_places(len(found.shares)))
+        tips = {"Successes": "count", "Out of": "trials"}
+        bars = forest.intervals("shares", forest.row_columns(rows, *tips.values()), None, colours.BLUE, tips, _WEIGHT)
+        self._shares.axes.name(rows.name.tolist(), forest.limits_in_words(rows))
+        self._shares.chart.label_axes(f"Proportion, with its {level(found.main.confidence)} interval")
+        self._shares.chart.draw([*bars, forest.forest_frame(rows.lower.min(), rows.upper.max(), len(rows))])
+
+        differences = [each for each in found.reported if each.measure == "difference"]
+        ratios = [each for each in found.reported if each.measure != "difference"]
+        self._difference.compare(differences, "First − second (dashed: no difference)")
+        self._ratios.compare(ratios, "First ÷ second (dashed: no difference)")
