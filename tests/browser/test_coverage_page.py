@@ -31,7 +31,7 @@ def test_sorting_a_summary_and_clicking_the_map(visit):
     visitor.eventually(lambda: abs(int(visitor.link().get("trials", 0)) - 100) <= 1)
     visitor.open_view("why")
     trials, p = int(visitor.link()["trials"]), float(visitor.link()["p"])
-    visitor.sees(f"C = {pe.coverage(trials, p, 'wald'):.4f}")
+    visitor.sees(f"the coverage, {pe.coverage(trials, p, 'wald'):.4f}")
 
 
 def test_repeated_sampling(visit):

@@ -32,7 +32,7 @@ def confidence() -> param.Number[float]:
         softbounds=(0.5, 0.995),
         step=0.005,
         label="Confidence level",
-        doc="How often an interval claims to hold the truth. Formulas call it ξ.",
+        doc="How often an interval claims to hold the truth.",
     )
 
 

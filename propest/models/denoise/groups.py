@@ -59,11 +59,11 @@ class GroupsView(View):
     title = "Groups"
     guide = Guide(
         text="""
-            Each curve is one group's histogram with the noise smoothed away, and its band shows the uncertainty. The
-            heights are shares of each group, so groups of different sizes can be compared. The lower plot subtracts one
-            curve from another: where its band lies wholly above or below zero, the two groups differ at those values.
-            The band makes its claim for each bin alone, so a short stretch off zero can be chance. A triangle marks
-            each peak that the chosen groups' data support.
+            Each curve is one group's histogram with the noise smoothed away, its band shows the uncertainty, and a
+            triangle marks each peak that the chosen groups' data support. The heights are shares of each group, so
+            groups of different sizes can be compared. The lower plot subtracts one curve from another: where its band
+            lies wholly above or below zero, the two groups differ at those values. The band makes its claim for each
+            bin alone, so a short stretch off zero can be chance.
         """,
         formula="difference in a bin = first group's smoothed share − second group's smoothed share",
         source="""

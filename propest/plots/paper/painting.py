@@ -180,6 +180,9 @@ def _texts(ax: Axes, brush: Brush) -> list[Artist]:
     x, y, right, down = brush.columns("x", "y", "x_offset", "y_offset")
     baseline = {"middle": "center", "top": "top"}.get(traits["text_baseline"], "bottom")
     look = {"ha": traits["text_align"], "va": baseline, "color": _first(brush.colour("text")), "size": "small"}
+    if traits["background_fill_color"] is not None:
+        ground = {"facecolor": _first(brush.colour("background_fill")), "linewidth": 0, "pad": brush.pixel}
+        look |= {"bbox": ground, "size": "medium"}
     shifts = brush.pixel * np.column_stack([right, -down])
     placed = zip(np.broadcast_to(traits["text"], x.shape), zip(x, y, strict=True), shifts, strict=True)
     return [ax.annotate(literal(str(text)), at, by, textcoords="offset points", **look) for text, at, by in placed]
