@@ -8,10 +8,13 @@ from propest.models.compare.calibration import CalibrationReport, CalibrationVie
 from propest.plots import colours
 from propest.plots.layers import dots, line
 
+_NAMED_SIZES = (40, 100, 200, 400, 1000, 3200, 12_800)
+
 
 class CalibrationSection(Section[CalibrationReport]):
     def __init__(self, view: CalibrationView) -> None:
         self._chart = Chart("Sample size N", "Safety factor ρ (lower gives a wider band)", 490, x_axis_type="log")
+        self._chart.name_ticks("x", {size: f"{size:,}" for size in _NAMED_SIZES})
         super().__init__(view.calibration, self._chart)
 
     def draw(self, result: CalibrationReport) -> None:

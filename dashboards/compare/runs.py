@@ -31,7 +31,7 @@ class RunsSection(Section[CellReport]):
         x = (bins.left + bins.right).to_numpy() / 2
         tallest = max(bins.truth.max(), *(run[["estimate", "upper"]].max(axis=None) for run in result.examples))
         shared = [layers.truth_line(x, bins.truth), frame((edges[0], edges[-1]), (0, 1.1 * tallest))]
-        estimate = f"Estimate (accuracy {result.signal_to_noise:.2f})"
+        estimate = f"Estimate (mean accuracy {result.signal_to_noise:.2f})"
         panels = {
             f"Histogram {number}": [
                 layers.bars(edges, run["count"]),

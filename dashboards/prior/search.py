@@ -45,7 +45,7 @@ class SearchSection(Section[Position]):
         self._stage = text(kind="stage")
         player = Player(view.model, view.output, view.play_on, _MILLISECONDS_A_TICK, view.start_playing)
         transport = Group(player, button("Step", view.advance), self._stage, style="row")
-        row = side_by_side((self._coverage, 3, 520), (self._prior, 1, 260))
+        row = side_by_side((self._coverage, 4, 560), (self._prior, 1, 220))
         row.min_height = _ROW_HEIGHT
         super().__init__(view.output, transport, self._objective, Later(row), actions=(to_coverage_button(view),))
 
@@ -68,7 +68,7 @@ class SearchSection(Section[Position]):
 
 
 def _landscape_layers(result: Position) -> Iterator[Layer]:
-    """The scan traces the curve, and the answer waits for the end. Empty layers keep the legend still."""
+    """The scan traces the curve, and the answer waits for the end. NaN hides a mark and keeps its legend."""
     story = result.story
     scores = result.landscape.scores
     is_scanning = result.is_under_way and result.steps[-1].kind == "scan"
@@ -76,7 +76,7 @@ def _landscape_layers(result: Position) -> Iterator[Layer]:
     yield line(
         "objective", story.alphas[traced], scores(story.values[traced]), "Each prior", _SCORE_TIPS, color=colours.GREY
     )
-    best = [] if result.is_under_way else [result.landscape.optimum.alpha0]
+    best = np.nan if result.is_under_way else result.landscape.optimum.alpha0
     yield upright("optimum", best, "Best of all", color=colours.GREEN, line_dash="dashed")
 
 
@@ -99,10 +99,9 @@ def _step_layers(result: Position) -> Iterator[Layer]:
 
 
 def _searched_band(result: Position) -> Layer:
-    stretches = np.reshape(result.searched or [], (-1, 2))
+    left, right = result.searched or (np.nan, np.nan)
     bottom, top = result.backdrop.scores
-    data = {"left": stretches[:, 0], "right": stretches[:, 1]}
-    data |= {"bottom": np.full(len(stretches), bottom), "top": np.full(len(stretches), top)}
+    data = {"left": [left], "right": [right], "bottom": [bottom], "top": [top]}
     style = {name: name for name in data} | {"color": colours.ORANGE, "alpha": BAND_OPACITY}
     return Layer("searched", "quad", data, style, "Still searched")
 

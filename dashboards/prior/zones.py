@@ -12,7 +12,7 @@ from propest.plots.study_layers import PRIOR_AXES
 
 class ZonesSection(Section[ZoneMap]):
     def __init__(self, view: ZonesView) -> None:
-        self._map = HeatMap(("Zone of the true proportion, from 0 to 1", *PRIOR_AXES), "viridis", view.open_zone, 300)
+        self._map = HeatMap(("Zone, from rare events to common ones", *PRIOR_AXES), "viridis", view.open_zone, 300)
         self._chart = Chart("True proportion p", "Coverage at largest N", 210)
         super().__init__(view.output, self._map, Later(self._chart))
 

@@ -78,7 +78,7 @@ def test_the_scan_nears_the_promise_and_then_the_search_narrows(clock):
     frames = list(dict.fromkeys(playing(opened(), clock)))
     best = pe.optimize_prior(40).alpha0
     gaps = [each.prior.value**0.5 for each in frames if "Scan" in each.stage and each.alpha0 < best]
-    assert 18 <= len(gaps) <= 21
+    assert 17 <= len(gaps) <= 21
     assert gaps == sorted(gaps, reverse=True)
     assert 3 < gaps[0] / gaps[-1] < 8
     widths = [np.ptp(each.searched) for each in frames if "Narrow" in each.stage]
@@ -94,7 +94,7 @@ def test_the_scan_traces_the_curve_and_keeps_the_answer_for_the_end():
     tried = pe.optimize_prior(40).to_frame().alpha0[:150]
     np.testing.assert_array_equal(coordinate(figure, "steps", "x"), tried)
     assert coordinate(figure, "objective", "x")[-1] == pytest.approx(tried.iloc[-1], abs=0.01)
-    assert coordinate(figure, "optimum", "x").size == 0
+    assert np.isnan(coordinate(figure, "optimum", "x")).all()
 
 
 def test_step_goes_through_the_frames_and_play_goes_on_from_there(clock):

@@ -81,8 +81,8 @@ def calibration(
         ours = fit()
         return CalibrationReport(
             caption="The smoother's band is divided by a safety factor, so a lower factor widens it more. "
-            f"The simulated factor goes from {ours.measured_rho[0]:.2f} at N = {ours.trials[0]:,} "
-            f"to {ours.measured_rho[-1]:.2f} at N = {ours.trials[-1]:,}.",
+            f"The simulated factor is {ours.measured_rho[0]:.2f} at N = {ours.trials[0]:,} "
+            f"and {ours.measured_rho[-1]:.2f} at N = {ours.trials[-1]:,}.",
             notes=(
                 f"At a tolerance of {tolerance:g}, the band is still too narrow in about {50 * (1 - tolerance):.2g}% "
                 f"of histograms. Its formula has the constants A₀ = {ours.a0:.2f} and B₀ = {ours.b0:.0f} for the "

@@ -50,7 +50,7 @@ def backdrop(problem: Problem, landscape: Landscape, search: Search, story: Stor
     marked = [*story.shown_steps, *customary, found]
     alphas = np.array([each.alpha0 for each in marked])
 
-    values = np.array([*(each.value for each in marked), story.values.min(), story.values[-1]])
+    values = np.array([*(each.value for each in marked), story.values.min(), story.ceiling])
     scores = landscape.scores(values)
     known = scores[~np.isnan(scores)]
 

@@ -19,6 +19,8 @@ _LONGEST_HOLD = 4.0
 # The scan dwells on its way to the best α₀, however near 0 that lies. Each frame gets about a third of a second.
 _FRAMES_TO_BEST = 20
 _FRAMES_PAST_BEST = 10
+# The mismatch is steep far from its optimum. The plot leaves out its highest fifth, which would flatten the valley.
+_SHARE_FRAMED = 0.8
 # For the stretch of the curve that only a Newton's search from far out needs.
 _FURTHER_POINTS = 40
 _ROOM_PAST_STEPS = 1.03
@@ -37,7 +39,8 @@ _RESULT = "Result. Keep the prior with the lowest score."
 class Story:
     """``frames`` are the steps that are shown, counted from 1, and ``starts`` the second at which each appears.
 
-    ``alphas`` and ``values`` are the objective's curve, as far as any frame goes.
+    ``alphas`` and ``values`` are the objective's curve, as far as any frame goes. The scan's frames stay under
+    ``ceiling``.
     """
 
     steps: tuple[Step, ...]
@@ -45,6 +48,7 @@ class Story:
     starts: list[float]
     alphas: Floats
     values: Floats
+    ceiling: float
 
     @property
     def shown_steps(self) -> list[Step]:
@@ -91,10 +95,11 @@ class Story:
 def story(landscape: Landscape, search: Search) -> Story:
     steps = search.fit.steps
     alphas, values = _curve(landscape, steps)
-    places = _thinned(steps, search.fit.alpha0, alphas[-1])
+    ceiling = float(np.quantile(landscape.values, 1 if landscape.by_length else _SHARE_FRAMED))
+    places = _thinned(steps, search.fit.alpha0, alphas[-1], ceiling)
     starts = np.r_[0, np.cumsum(_holds([steps[place].kind for place in places]))]
     frames = [*(place + 1 for place in places), len(steps)]
-    return Story(steps, frames, starts.tolist(), alphas, values)
+    return Story(steps, frames, starts.tolist(), alphas, values, ceiling)
 
 
 def _curve(landscape: Landscape, steps: tuple[Step, ...]) -> tuple[Floats, Floats]:
@@ -115,7 +120,7 @@ def _sweeps(steps: tuple[Step, ...]) -> list[Integers]:
     return np.split(np.arange(len(steps)), ends + 1)
 
 
-def _thinned(steps: tuple[Step, ...], best: float, top: float) -> list[int]:
+def _thinned(steps: tuple[Step, ...], best: float, top: float, ceiling: float) -> list[int]:
     """The places of the steps to show before the result: some of the scan, one of each halving, and all of Newton's."""
     alphas = np.array([step.alpha0 for step in steps])
     places: list[int] = []
@@ -123,14 +128,21 @@ def _thinned(steps: tuple[Step, ...], best: float, top: float) -> list[int]:
         kind = steps[sweep[0]].kind
         in_sight = sweep[(alphas[sweep] <= top) & (sweep < len(steps) - 1)]
         if kind == "scan":
-            approach = np.linspace(0, best, _FRAMES_TO_BEST + 1)[1:]
-            aims = np.r_[approach, np.linspace(best, top, _FRAMES_PAST_BEST + 1)]
-            nearest = np.abs(alphas[in_sight, None] - aims).argmin(axis=0)
-            in_sight = in_sight[np.unique(nearest)]
+            is_low = np.array([steps[place].value <= ceiling for place in in_sight])
+            in_sight = in_sight[is_low] if is_low.any() else in_sight
+            in_sight = in_sight[_spread_around(alphas[in_sight], best)]
         elif kind == "refine":
             in_sight = in_sight[-1:]
         places += in_sight.tolist()
     return places
+
+
+def _spread_around(alphas: Floats, best: float) -> Integers:
+    """Which of these rising α₀ lead evenly up to the best, and then evenly past it."""
+    approach = np.linspace(alphas[0], best, _FRAMES_TO_BEST)
+    past = np.linspace(best, alphas[-1], _FRAMES_PAST_BEST + 1)
+    nearest = np.abs(alphas[:, None] - np.r_[approach, past]).argmin(axis=0)
+    return np.unique(nearest)
 
 
 def _holds(kinds: list[StepKind]) -> list[float]:
