@@ -20,7 +20,11 @@ _ON_A_PHONE = {
     "height": "100dvh",
     "& > main.main": {"margin": 0, "minHeight": 0, "flex": "1 1 0"},
     "& > nav .MuiDrawer-root": {"height": "auto"},
-    "& .MuiDrawer-paper.sidebar": {"width": "100%", "height": "34dvh", "borderTop": f"3px solid {_BAR_COLOUR}"},
+    "& .MuiDrawer-paper.sidebar": {
+        "width": "100%",
+        "height": "min(var(--controls-height, 34dvh), 34dvh)",  # A lesson's step sets it, in sight.js.
+        "borderTop": f"3px solid {_BAR_COLOUR}",
+    },
     "& .MuiDrawer-paper.sidebar[style*=hidden], & .sidebar > .MuiToolbar-root": {"display": "none"},
     "& .header a:has(.title)": {"display": "none !important"},
     "& .header .MuiIconButton-edgeStart": {"marginRight": 0},

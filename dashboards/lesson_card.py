@@ -8,27 +8,34 @@ from dashboards.lessons import Lesson
 from dashboards.parts.controls import button
 from dashboards.parts.form import Group
 from dashboards.parts.text import text, write
+from dashboards.sight import Sight
 
 
 class LessonCard(Group):
     """``follow`` opens a link. The card turns to another step by that means, so that each step has an address."""
 
     def __init__(
-        self, lessons: Mapping[str, Lesson], follow: Callable[[dict[str, str]], object], closed: Callable[[], object]
+        self,
+        lessons: Mapping[str, Lesson],
+        sight: Sight,
+        follow: Callable[[dict[str, str]], object],
+        closed: Callable[[], object],
     ) -> None:
         self._lessons = lessons
+        self._sight = sight
         self._follow = follow
         self._closed = closed
         self._name = ""
         self._place = 0
         self._title = text(kind="heading")
         self._words = text(kind="lesson")
+        self._faults = text(kind="error")
         self._back = button("Back", partial(self._turn, -1))
         self._do = button("Do it for me", lambda: follow(self.query | self._lesson.settings_after(self._place)))
         self._next = button("Next", self._go_on, style="primary")
-        body = Group(self._words, self._back, self._do, self._next, style="row")
+        body = Group(self._words, sight.buttons, self._back, self._do, self._next, style="row")
         close = button("Close", self.close, style="quiet close")
-        super().__init__(self._title, body, close, style="card", label="Lesson", visible=False)
+        super().__init__(self._title, body, self._faults, close, style="card", label="Lesson", visible=False)
 
     @property
     def query(self) -> dict[str, str]:
@@ -40,8 +47,12 @@ class LessonCard(Group):
         self._place = place
         self._write()
 
+    def complain(self, faults: list[str]) -> None:
+        write(self._faults, "\n".join(faults))
+
     def close(self) -> None:
         self.update(visible=False)
+        self._sight.clear()
         self._closed()
 
     @property

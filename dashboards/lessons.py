@@ -19,12 +19,24 @@ OWN_LESSONS = "PROPEST_LESSONS"
 class Step:
     """``sets`` is the change that the text asks for, written as in a link.
 
-    ``shows`` lists the figures that both the text and the page's caption state.
+    ``shows`` lists the figures that both the text and the page's caption state. ``controls`` and ``results`` name
+    what else the text speaks of, to be kept in sight.
     """
 
     text: str
     sets: str = ""
     shows: tuple[str, ...] = ()
+    controls: tuple[str, ...] = ()
+    results: tuple[str, ...] = ()
+
+    @property
+    def all_controls(self) -> tuple[str, ...]:
+        return (*from_search(self.sets), *self.controls)
+
+    @property
+    def all_results(self) -> tuple[str, ...]:
+        """A step that names none speaks of the first plot, and of the caption if it quotes that."""
+        return self.results or (("caption", "plot") if self.shows else ("plot",))
 
 
 @dataclass(frozen=True)
@@ -49,8 +61,21 @@ def _has_texts(fields: object, *keys: str) -> bool:
     return isinstance(fields, dict) and all(isinstance(fields.get(key), str) for key in keys)
 
 
-def _step(fields: dict[str, Any]) -> Step:
-    return Step(" ".join(fields["text"].split()), str(fields.get("sets", "")), tuple(fields.get("shows", ())))
+def _names(fields: dict[str, Any], key: str, where: str) -> tuple[str, ...]:
+    names = fields.get(key, [])
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise InputError(f"In {where}, {key} must be a list of names in quotation marks, not {names!r}.")
+    return tuple(names)
+
+
+def _step(fields: dict[str, Any], where: str) -> Step:
+    return Step(
+        text=" ".join(fields["text"].split()),
+        sets=str(fields.get("sets", "")),
+        shows=tuple(fields.get("shows", ())),
+        controls=_names(fields, "controls", where),
+        results=_names(fields, "results", where),
+    )
 
 
 @lru_cache(maxsize=4)
@@ -62,7 +87,8 @@ def _parse(written: str, path: Path) -> dict[str, Lesson]:
         later = fields.get("steps", [])
         if not isinstance(later, list) or not all(_has_texts(step, "text") for step in later):
             raise InputError(f"Each [[{name}.steps]] in {path} needs a text.")
-        lessons[name] = Lesson(fields["title"], fields["link"], tuple(map(_step, [fields, *later])))
+        steps = tuple(_step(each, f"the lesson [{name}] of {path}") for each in (fields, *later))
+        lessons[name] = Lesson(fields["title"], fields["link"], steps)
     return lessons
 
 

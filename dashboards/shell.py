@@ -19,9 +19,11 @@ from dashboards.parts.files import SaveAndLoad
 from dashboards.parts.form import Fold, Form, column
 from dashboards.parts.page import Page
 from dashboards.parts.text import text, write
+from dashboards.parts.touch import Touch
 from dashboards.serving import memory
 from dashboards.serving.scheduler import SessionScheduler
 from dashboards.serving.stranded_messages import send_stranded_messages
+from dashboards.sight import Sight
 from dashboards.welcome import Answer, Welcome
 from propest.models.core import links
 from propest.models.core.shared_table import SharedTable
@@ -48,10 +50,13 @@ class Shell:
         self._welcome = Welcome(self._answer)
         self._keeper = Keeper(self._open_kept_link, self._forget_data)
         self._address = Address(self._query, partial(self.follow_link, afresh=True), self._keeper.note_link)
-        self._lesson = LessonCard(self._lessons, self.follow_link, self._address.follow)
+        self._sight = Sight()
+        self._lesson = LessonCard(self._lessons, self._sight, self.follow_link, self._address.follow)
         self._header = Header(self._lessons, lambda name: self.follow_link({"page": name}), self._open_lesson)
         self._sidebar = pn.Column(sizing_mode="stretch_width", margin=(6, 4, 0, 0))
-        self._main = column(self._keeper, self._problems, self._keeper.offer, self._welcome, self._advice, self._lesson)
+        notices = (self._problems, self._keeper.offer, self._welcome, self._advice)
+        card = Form(self._lesson, css_classes=["fields", "pinned"])
+        self._main = column(self._keeper, self._sight, Touch(), *notices, card)
         files = Fold("Save and load settings", [SaveAndLoad("settings", self._saved_settings, self._load_settings)])
         self.frame = frame_around(
             [Form(self._header), self._address], [self._sidebar, Form(self._keeper.notice, files)], self._main
@@ -92,6 +97,9 @@ class Shell:
         earlier = lesson.settings_after(place - 1)
         is_on_its_page = settings.get("page", earlier.get("page")) == earlier.get("page")
         self._open(earlier | settings if is_on_its_page else settings, True, *problems)
+        unknown = self._sight.show(lesson.steps[place], self._pages[self._current])
+        is_on_its_view = is_on_its_page and settings.get("view", earlier.get("view")) == earlier.get("view")
+        self._lesson.complain(unknown if is_on_its_view else [])
 
     def _open(self, query: Mapping[str, str], afresh: bool, *earlier_problems: str) -> None:
         settings = dict(query)
@@ -122,8 +130,11 @@ class Shell:
             view = {name: answer.link[name] for name in ("page", "view")}
             self.follow_link(view | self._table.link, afresh=True)
         else:
-            self.follow_link(answer.link, afresh=True)
-            write(self._advice, answer.advice and f"This is an example. {answer.advice}")
+            page = self._pages.get(answer.link.get("page", ""))
+            typed = page.typed_for(answer.link["view"]) if page else {}
+            self.follow_link(answer.link | typed, afresh=True)
+            write(self._advice, answer.advice)
+            self._pages[self._current].invite_typing()
 
     def _prepare(self, name: str, settings: Mapping[str, str], afresh: bool) -> list[str]:
         if name in self._pages:

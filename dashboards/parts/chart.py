@@ -6,7 +6,6 @@ from typing import Any
 import panel as pn
 from bokeh import events
 
-from dashboards.parts.touch import is_a_phone
 from propest.plots.canvas import Canvas
 from propest.plots.layers import Layer
 
@@ -30,8 +29,6 @@ class Chart(Canvas, pn.viewable.Viewer):
         Canvas.__init__(self, x_label, y_label, height, legend, title, **options)
         self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
         self.spare_hovers = _SPARE_HOVERS
-        if is_a_phone():
-            self.figure.toolbar.active_drag = None
 
     def __panel__(self) -> pn.Column:
         return self._layout

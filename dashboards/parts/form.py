@@ -37,6 +37,9 @@ class Field:
         self.visible = visible
         self.properties = properties
         self.parent: Field | Form | None = None
+        # A lesson knows a button by this, whatever it says meanwhile.
+        self.first_label: str = properties.get("label", "")
+        self.on_update: Callable[[], object] | None = None
         # The number of the visitor's latest edit, by which the browser tells a stale value from a fresh one.
         self.edit = 0
 
@@ -47,6 +50,8 @@ class Field:
             self.visible = visible
             self.properties = properties
             self.refresh()
+            if self.on_update is not None:
+                self.on_update()
 
     def refresh(self) -> None:
         if self.parent is not None:
@@ -138,6 +143,9 @@ class Form(pn.custom.JSComponent):
 
     def pass_on(self, message: dict[str, object]) -> None:
         self._send_msg(message)
+
+    def walk(self) -> Iterator[Field]:
+        return self._fields.walk()
 
     def paragraphs(self) -> Iterator[tuple[str, str]]:
         """The kind and the words of each text that is shown."""

@@ -9,7 +9,6 @@ import numpy as np
 import panel as pn
 from bokeh import events
 
-from dashboards.parts.touch import is_a_phone
 from propest.models.core.report import Grid
 from propest.plots import colours
 
@@ -33,7 +32,7 @@ class HeatMap(pn.viewable.Viewer):
         # HoloViews keeps options in a global store, where a strong reference would outlive the visit.
         hook = partial(_listen, weakref.proxy(self))
         self._options = {"cmap": palette, "height": height, "clabel": labels[2], "hooks": [hook], **options}
-        self._options["active_tools"] = [] if is_a_phone() else ["box_zoom"]
+        self._options["active_tools"] = ["box_zoom"]
         self._options["default_tools"] = _TOOLS
         self._layout = pn.Column(sizing_mode="stretch_width", min_height=height)
         self._streams: list[Any] = []

@@ -1,7 +1,7 @@
 """A page: controls for a sidebar, and one section for each of its model's views."""
 
 import importlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar
 
 import panel as pn
@@ -62,13 +62,25 @@ class Page(pn.viewable.Viewer):
     def section(self) -> Section:
         return self._built[self.model.view]
 
-    def build_controls(self) -> list[Control | Fold]:
+    def fields(self) -> Iterator[Field]:
+        """Those of the sidebar, of the top of the page and of the open view, shown or not."""
+        for form in (self.sidebar, self.main[0], *self.section.layout.select(Form)):
+            yield from form.walk()
+
+    def build_controls(self) -> Sequence[Field]:
         """The controls whose place or kind matters. Every other setting gets a plain one, above the first fold."""
         return []
 
     def build_roles(self) -> list[Control]:
         """The controls that say what a table's columns are for. They stand above the answer, not in the sidebar."""
         return []
+
+    def typed_for(self, view: str) -> links.Query:
+        """What the visitor has typed here, and keeps when the welcome leads to this view."""
+        return {}
+
+    def invite_typing(self) -> None:
+        """Put the cursor where the data are typed, if they are."""
 
     def controls(self, *names: str) -> list[Control]:
         return [control(self.model, name) for name in names]

@@ -1,7 +1,11 @@
-"""On a phone, a drag across a plot must scroll the page. The toolbar still offers the zoom."""
+"""On a touch screen, a swipe up or down a plot scrolls the page. A drag that starts sideways still zooms."""
+
+from pathlib import Path
 
 import panel as pn
 
 
-def is_a_phone() -> bool:
-    return "Mobi" in pn.state.headers.get("User-Agent", "")
+class Touch(pn.custom.JSComponent):
+    """One serves every figure of the page."""
+
+    _bundle = Path(__file__).with_name("touch.js")

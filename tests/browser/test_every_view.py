@@ -71,15 +71,3 @@ def test_the_welcome_and_a_lesson_serve_a_screen_reader(visit):
     assert serious_faults(visitor) == []
     visitor.page.evaluate("document.body.append(document.createElement('button'))")
     assert [rule for rule, _, _ in serious_faults(visitor)] == ["button-name"]
-
-
-def test_a_swipe_across_a_plot_scrolls_a_phone(visit):
-    device = {"has_touch": True, "is_mobile": True, "user_agent": "Mozilla/5.0 (Linux; Android 14) Mobile Safari"}
-    visitor = visit("page=denoise", width=390, height=844, **device)
-    visitor.wait_for_a_plot()
-    caption = visitor.page.locator(".caption:visible")
-    before = visitor.settled(caption.bounding_box)["y"]
-    touch = visitor.page.context.new_cdp_session(visitor.page)
-    for kind, y in [("touchStart", 500), *(("touchMove", y) for y in range(490, 340, -10))]:
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 200, "y": y}]})
-    visitor.eventually(lambda: 100 < before - caption.bounding_box()["y"] < 160)

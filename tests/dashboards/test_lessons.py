@@ -5,8 +5,12 @@ from functools import cache
 
 import pytest
 
-from dashboards.lessons import load_lessons
+from dashboards.lessons import OWN_LESSONS, Step, load_lessons
 from dashboards.pages import page_type
+from dashboards.parts.controls import Control
+from dashboards.parts.figures import figure_panes
+from dashboards.sight import Sight
+from propest._core.errors import InputError
 from propest.models.core import links
 from propest.models.core.setting_text import checked_value, from_text
 
@@ -34,9 +38,11 @@ def caption_of(page):
     return page.section.output.result.caption
 
 
-@cache
+untouched_page_at = cache(page_at)
+
+
 def caption_at(name, place):
-    return caption_of(page_at(name, place))
+    return caption_of(untouched_page_at(name, place))
 
 
 def label_to_look_for(parameter, value):
@@ -85,3 +91,45 @@ def test_a_move_names_its_controls_and_changes_the_result_by_hand_as_by_the_butt
             page.model.change(setting, checked_value(parameter, from_text(parameter, text)))
     assert caption_of(page) == caption_at(name, place + 1)
     assert caption_of(page) != caption_at(name, place)
+
+
+@pytest.mark.parametrize(("name", "place"), STEPS)
+def test_a_step_declares_the_controls_that_it_quotes_and_the_page_has_what_it_declares(name, place):
+    step = LESSONS[name].steps[place]
+    page = untouched_page_at(name, place)
+    assert Sight().show(step, page) == []
+    plots = sum(map(len, figure_panes(page.section.layout)))
+    assert all(int(number) <= plots for number in re.findall(r"plot (\d)", " ".join(step.results)))
+
+    names = {each.first_label: each.first_label for each in page.fields() if each.kind == "button"}
+    settings = [each for each in page.fields() if isinstance(each, Control)]
+    in_use = [each for each in settings if each.is_shown or each.setting in step.all_controls]
+    names |= {each.parameter.label: each.setting for each in in_use}
+    quoted = re.findall(r"“(.*?)”", step.text) + re.findall(r"[Pp]ress ([A-Z]\w+)", step.text)
+    assert {names[label] for label in quoted if label in names} <= set(step.all_controls)
+
+
+def test_unknown_names_are_reported_and_the_rest_are_kept():
+    sight = Sight()
+    step = Step("Look.", sets="p=0.1", controls=("Play", "trails"), results=("plot 2", "plto"))
+    control, result = sight.show(step, page_at("what-95-means", 0))
+    assert "control “trails”" in control
+    assert "result “plto”" in result
+    assert (sight.named["settings"], sight.named["results"]) == (["p"], ["plot 2"])
+    assert [each.first_label for each in sight.buttons.fields] == ["Play"]
+    sight.clear()
+    assert not sight.buttons.is_shown
+
+
+def test_a_named_control_is_unfolded():
+    page = page_at("what-95-means", 0)
+    Sight().show(Step("Look.", controls=("seed",)), page)
+    assert [each.properties["unfolded"] for each in page.fields() if each.kind == "fold"] == [1]
+
+
+def test_names_that_are_not_a_list_are_refused(tmp_path, monkeypatch):
+    own = tmp_path / "own.toml"
+    own.write_text('[mine]\ntitle = "Mine"\nlink = "?page=prior"\ntext = "Look."\ncontrols = "trials"')
+    monkeypatch.setenv(OWN_LESSONS, str(own))
+    with pytest.raises(InputError, match=r"\[mine\].*controls must be a list"):
+        load_lessons()
