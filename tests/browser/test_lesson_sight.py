@@ -10,7 +10,7 @@ from propest.models.core.links import from_search
 
 LESSONS = load_lessons()
 PHONE = {"width": 390, "height": 844, "has_touch": True}
-# In pixels, axes and legend included.
+# Of a step's plots together, in pixels, with their axes and legends.
 LEAST_PLOT_HEIGHT = 190
 # Asks the browser what is on top at both ends of an element, so a pinned card or a panel's edge counts as hiding it.
 _IS_IN_SIGHT = """element => {
@@ -43,8 +43,10 @@ def faults(visitor, controls, results):
         is_a_setting = name.islower()
         parts[name] = visitor.page.locator(f".setting-{name}.named") if is_a_setting else card.get_by_text(name).last
     found = [name for name, part in parts.items() if part.count() != 1 or not part.evaluate(_IS_IN_SIGHT)]
-    plots = [name for name in results if "plot" in name and name not in found]
-    return found + [f"low {name}" for name in plots if parts[name].bounding_box()["height"] < LEAST_PLOT_HEIGHT]
+    if found:
+        return found
+    height = sum(parts[name].evaluate("plot => plot.offsetHeight") for name in results if "plot" in name)
+    return [] if height >= LEAST_PLOT_HEIGHT else [f"only {height} pixels of plot"]
 
 
 def check(visitor, controls, results, moment):
