@@ -28,6 +28,8 @@ from propest.plots.layers import Layer, coverage_frame, dots, frame, line, uprig
 
 # In pixels.
 _ROW_HEIGHT = 16
+# A coverage that is nearer to 1 than so many further digits reads as 100%, and not as a long row of nines.
+_SPARE_DIGITS = 6
 
 
 def _method_layers(result: OneProportion) -> Iterator[Layer]:
@@ -54,7 +56,7 @@ def _method_layers(result: OneProportion) -> Iterator[Layer]:
 def _answer_layers(found: Estimate[float, int]) -> Iterator[Layer]:
     """The figures of the sentence."""
     decimals = decimals_of(found)
-    observed = found.counts / found.trials
+    observed = float(found.counts / found.trials)
     name, limits = {
         "two-sided": ("Your interval", [found.lower, found.upper]),
         "greater": ("Your lower bound", [found.lower]),
@@ -70,7 +72,7 @@ def _coverage_layers(result: OneProportion) -> Iterator[Layer]:
     colour = colours.method_style(found.method)["color"]
     digits = decimals_for(1 - found.confidence)
     label = f"{METHODS[found.method].label}: {percent(coverage.mean(), digits)} on average"
-    lowest = coverage.argmin(keepdims=True)
+    lowest = [int(coverage.argmin())]
     yield from _answer_layers(found)
     yield line(f"coverage-{found.method}", p, coverage, label, ("True proportion", "Coverage"), color=colour)
     yield dots("lowest", p[lowest], coverage[lowest], f"Lowest: {percent(coverage.min(), digits)}", color=colours.MISS)
@@ -111,7 +113,7 @@ class OneSection(Section[OneProportion]):
         self._coverage.draw(_coverage_layers(result))
         rows = result.methods
         digits = decimals_for(1 - result.found.confidence)
-        pairs = zip(rows.lowest_coverage, rows.mean_coverage, strict=True)
+        pairs = rows[["lowest_coverage", "mean_coverage"]].round(digits + _SPARE_DIGITS).to_numpy()
         figures = [f"lowest {percent(lowest, digits)}, average {percent(mean, digits)}" for lowest, mean in pairs]
         self._axes.name(rows.label.tolist(), figures)
         self._methods.figure.height = AROUND_THE_ROWS + _ROW_HEIGHT * len(rows)

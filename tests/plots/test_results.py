@@ -91,8 +91,8 @@ def test_a_plan():
     near = np.isin(plan.sizes, range(start, end + 1))
     assert_draws(picture, "each", x=plan.sizes[near], y=plan.values[near])
     assert_draws(picture, "frame", x=[start, end], y=[plan.values[near].min(), plan.values[near].max()])
-    assert legend(picture)[f"All suffice from: {plan.trials}"] == ["steady"]
-    assert axis_labels(picture) == ("Size N of group 1", "Power")
+    assert legend(picture)[f"Always enough from: {plan.trials}"] == ["steady"]
+    assert axis_labels(picture) == ("Size of group 1", "Power")
 
 
 def test_a_search_for_a_prior():

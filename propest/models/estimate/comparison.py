@@ -133,7 +133,8 @@ def _writer(measure: str) -> Callable[[float], str]:
 
 def figures_in_words(result: Contrast) -> str:
     """As the sentence writes them."""
-    estimate, lower, upper = map(_writer(result.measure), (result.estimate, result.lower, result.upper))
+    written = _writer(result.measure)
+    estimate, lower, upper = (written(float(each)) for each in (result.estimate, result.lower, result.upper))
     unit = " points" if result.measure == "difference" else ""
     return f"{estimate}{unit}  ({lower} to {upper})"
 
