@@ -7,7 +7,7 @@ from propest.models.coverage.summary import SummaryView
 
 # The download keeps the headings that programs read it by.
 _ON_SCREEN = {
-    "at p": "Least at proportion",
+    "at p": "Least at p",
     "Share with doubled misses": "Share missing 2× too often",
 }
 

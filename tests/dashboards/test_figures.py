@@ -55,7 +55,7 @@ def test_the_main_chart_keeps_its_residuals_and_leaves_the_map():
     section = dashboards.page("denoise").section
     as_if_seen(section.layout)
     whole, main = ([panel.x.label for (panel,) in panels_of(section, only)] for only in (False, True))
-    assert (whole, main) == (["", "Value", "Longest window"], ["", "x"])
+    assert (whole, main) == (["", "Value", "Longest window"], ["", "Value"])
 
 
 def test_a_faded_panel_is_refused():

@@ -32,6 +32,9 @@ def _found_and_expected(renderer, artists):
             return [each.get_ydata()[0] for each in artists], column(renderer, "y")
         case "VSpan":
             return [each.get_xdata()[0] for each in artists], column(renderer, "x")
+        case "Text":
+            assert [each.get_text() for each in artists] == list(renderer.data_source.data["text"])
+            return [each.xy for each in artists], _points(renderer, "x y")
         case "Image":
             return first.get_array().filled(np.nan), column(renderer, "image")[0]
         case "VArea":

@@ -21,6 +21,9 @@ from propest.plots.paper.snapshot import Mark, Shades, refuse
 
 # Lines and markers grow with the type. A pixel of the screen is this share of the type's size.
 _PIXEL = 0.06
+# The size of words that mark a figure: as on the screen, but no smaller than journals accept.
+_TEXT_PIXELS = 12
+_LEAST_POINTS = 6
 # Shapes beyond this many become an image inside the file, which would otherwise be slow to open.
 _MOST_SHAPES = 5000
 _MARKERS = {
@@ -182,7 +185,7 @@ def _texts(ax: Axes, brush: Brush) -> list[Artist]:
     look = {"ha": traits["text_align"], "va": baseline, "color": _first(brush.colour("text")), "size": "small"}
     if traits["background_fill_color"] is not None:
         ground = {"facecolor": _first(brush.colour("background_fill")), "linewidth": 0, "pad": brush.pixel}
-        look |= {"bbox": ground, "size": "medium"}
+        look |= {"bbox": ground, "size": max(_LEAST_POINTS, _TEXT_PIXELS * brush.pixel)}
     shifts = brush.pixel * np.column_stack([right, -down])
     placed = zip(np.broadcast_to(traits["text"], x.shape), zip(x, y, strict=True), shifts, strict=True)
     return [ax.annotate(literal(str(text)), at, by, textcoords="offset points", **look) for text, at, by in placed]
