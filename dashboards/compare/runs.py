@@ -11,7 +11,7 @@ from dashboards.parts.section import Section
 from propest.models.compare.runs import CellReport, RunsView
 from propest.plots import colours
 from propest.plots import histogram_layers as layers
-from propest.plots.layers import Layer, band, dots, frame, level, line
+from propest.plots.layers import Columns, Layer, band, dots, frame, level, line
 
 _VALUE = "Measured value"
 _REGION_COLOURS = {"bulk": colours.GREEN, "tails": colours.VERMILLION}
@@ -53,6 +53,6 @@ def _region_means(result: CellReport) -> Iterator[Layer]:
     for name, inside in result.regions.items():
         bins = result.bins[inside]
         mean = bins.coverage.mean()
-        data = {"left": bins.left, "right": bins.right, "y": np.full(len(bins), mean)}
+        data: Columns = {"left": bins.left, "right": bins.right, "y": np.full(len(bins), mean)}
         style = {"x0": "left", "x1": "right", "y0": "y", "y1": "y", "color": _REGION_COLOURS[name], "line_width": 2.5}
         yield Layer(name, "segment", data, style, f"Mean in the {name}, {mean:.1%}")

@@ -61,8 +61,10 @@ class SearchSection(Section[Position]):
         shapes = []
         for prior, (label, look) in zip(priors, [*looks, (_THIS_PRIOR, {})], strict=True):
             style = colours.method_style(prior.key) | look
-            curves.append(line(prior.key, *prior.coverage, label, (_PROPORTION, "Coverage"), **style))
-            shapes.append(line(prior.key, *prior.density, None, (_PROPORTION, "Prior density"), **style))
+            p, coverage = prior.coverage
+            shares, density = prior.density
+            curves.append(line(prior.key, p, coverage, label, (_PROPORTION, "Coverage"), **style))
+            shapes.append(line(prior.key, shares, density, None, (_PROPORTION, "Prior density"), **style))
         self._coverage.draw([*curves, *_coverage_levels(result)])
         self._prior.draw([*shapes, frame((0, result.prior.density[0][-1]), (0, result.backdrop.top_density))])
 

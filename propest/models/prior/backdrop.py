@@ -12,6 +12,7 @@ from propest.models.coverage.axes import curve_nodes
 from propest.models.prior.landscape import Landscape, Search
 from propest.models.prior.story import Story
 from propest.prior.objective import Problem
+from propest.prior.optimisers import Step
 
 _CUSTOMARY = {"jeffreys": 0.5, "uniform": 1.0}
 # A prior's density is smooth. It is drawn up to this many times its mean, 1/b, where little of it is left.
@@ -47,7 +48,7 @@ class Backdrop:
 def backdrop(problem: Problem, landscape: Landscape, search: Search, story: Story) -> Backdrop:
     customary = [drawn_prior(problem, landscape, alpha0, name) for name, alpha0 in _CUSTOMARY.items()]
     found = drawn_prior(problem, landscape, search.fit.alpha0)
-    marked = [*story.shown_steps, *customary, found]
+    marked: list[Step | Prior] = [*story.shown_steps, *customary, found]
     alphas = np.array([each.alpha0 for each in marked])
 
     values = np.array([*(each.value for each in marked), story.values.min(), story.ceiling])

@@ -32,7 +32,7 @@ class SearchView(View):
             uniform prior 1. The paper asks which α₀ makes the coverage, the share of intervals that hold the truth,
             match the promised level best. The upper plot scores each α₀ by the typical gap between the two, so
             lower is better. Below are the coverage and the prior's shape for the marked α₀, beside those of the two
-            customary priors. Play shows the search in about 15 seconds, and Step goes through the same pictures.
+            customary priors.
         """,
         formula="""
             estimate p̂ = (n + α₀)/(N + bα₀), with b = 2 bins for success and failure
