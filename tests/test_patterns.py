@@ -107,13 +107,15 @@ def hangs(work, text, seconds=HANG_SECONDS):
         raise TimeoutError
 
     usual = signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
     try:
-        work(text)
+        try:
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+            work(text)
+        finally:  # The timer may fire even here.
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
     except TimeoutError:
         return True
     finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, usual)
     return False
 

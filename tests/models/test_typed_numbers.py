@@ -38,7 +38,7 @@ def test_lists(typed, meant):
     assert number_list(typed, "sizes").tolist() == meant
 
 
-@pytest.mark.parametrize("typed", ["0,95 0,05", "1,5;2,5", "1,000,2,000", "0,05"])
+@pytest.mark.parametrize("typed", ["0,95 0,05", "1,000,2,000", "0,05"])
 def test_a_doubtful_list_is_refused(typed):
     with pytest.raises(pe.InputError, match="one number or several"):
         number_list(typed, "sizes")

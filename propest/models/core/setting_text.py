@@ -25,7 +25,8 @@ _QUOTED_CHARACTERS = 80
 THOUSANDS = r"[1-9]\d{0,2}(?:,\d{3}){1,4}"
 _WITH_THOUSANDS = re.compile(rf"[+-]?{THOUSANDS}(?:\.\d*)?")
 _PADDED_AFTER_A_COMMA = re.compile(r",0\d")
-_DECIMAL_COMMA = re.compile(r"[+-]?\d{1,15},\d{1,15}")
+# Shares, as in “0,95 0,05”.
+_DECIMAL_COMMA = re.compile(r"0,\d{1,15}")
 
 AnyNumber = param.Number[Any] | param.Range[Any]
 
@@ -76,7 +77,9 @@ def parse_number(parameter: param.Parameter[Any], text: str) -> float | None:
 def number_list(typed: str, setting: str) -> Floats:
     """Numbers with spaces, commas or semicolons between them, and perhaps brackets around."""
     runs = [run.strip(",") for run in re.split(r"[\s;\[\]]+", typed) if run.strip(",")]
-    words = [word for run in runs for word in _words_in(run, len(runs) == 1, ", " in typed, setting)]
+    if len(runs) > 1 and all(map(_DECIMAL_COMMA.fullmatch, runs)):
+        raise doubtful_comma(runs[0], setting)
+    words = [word for run in runs for word in _words_in(run, len(runs) == 1, setting)]
     try:
         numbers = np.array([float(word) for word in words])
     except ValueError as error:
@@ -86,12 +89,12 @@ def number_list(typed: str, setting: str) -> Floats:
     return numbers
 
 
-def _words_in(run: str, is_alone: bool, commas_separate: bool, setting: str) -> list[str]:
+def _words_in(run: str, is_alone: bool, setting: str) -> list[str]:
     """A run has no spaces. So “100,200” alone is two numbers, but “1,000” and the end of “40 1,200” are one."""
     is_padded = _PADDED_AFTER_A_COMMA.search(run)
     if _WITH_THOUSANDS.fullmatch(run) and (is_padded or not is_alone):
         return [run.replace(",", "")]
-    if is_padded or (_DECIMAL_COMMA.fullmatch(run) and not is_alone and not commas_separate):
+    if is_padded:
         raise doubtful_comma(run, setting)
     return [word for word in run.split(",") if word]
 
