@@ -17,6 +17,7 @@ ORDER = [
     "propest.prior",
     "propest.intervals",
     "propest.contrasts",
+    "propest.designs",
     "propest.smoothing.goofy",
     "propest.smoothing.auto",
     "propest.smoothing.bands",

@@ -32,6 +32,12 @@ class Roles(Picklable):
         The column that says how many cases each row stands for.
     trials : str or bool
         The column of the trials that each row's successes are out of.
+    weights : str or bool
+        The column of survey weights: how much of the population each case stands for. It is never proposed.
+    clusters : str or bool
+        The column that names the person, herd or school that several cases share. It is never proposed.
+    strata : str or bool
+        The column of the strata that were sampled apart, or within which two groups are compared. Likewise.
     wide : list of str, or bool
         The columns of counts in a cross-table. Their headings take the role that is set to "(headings)".
     success : label or list of labels
@@ -57,6 +63,9 @@ class Roles(Picklable):
     second: ColumnChoice = None
     counts: ColumnChoice = None
     trials: ColumnChoice = None
+    weights: ColumnChoice = None
+    clusters: ColumnChoice = None
+    strata: ColumnChoice = None
     wide: Sequence[str] | bool | None = None
     success: Labels = None
     leave_out: Labels = None
@@ -85,6 +94,11 @@ class Roles(Picklable):
     def count_rows_singly(self) -> bool:
         return not (self.counts or self.trials or self.wide_columns)
 
+    @property
+    def has_design(self) -> bool:
+        """Whether the cases are other than independent and equally weighted."""
+        return any(self.column(role) for role in DESIGN_ROLES)
+
     def __repr__(self) -> str:
         usual = vars(Roles())
         given = (f"{name}={value!r}" for name, value in vars(self).items() if value is not usual[name])
@@ -106,5 +120,9 @@ COLUMN_ROLES = {
     "group": ColumnRole("Groups", "The column that names each row's group."),
     "counts": ColumnRole("Cases in each row", "The column that says how many cases a row stands for.", True),
     "trials": ColumnRole("Out of (trials)", "The column of the trials that a row's successes are out of.", True),
+    "weights": ColumnRole("Survey weights", "The column that says how much of the population a case stands for.", True),
+    "clusters": ColumnRole("Clusters", "The column that names the person, herd or school that cases share."),
+    "strata": ColumnRole("Strata", "The column of the parts that were sampled apart, or to compare groups within."),
 }
+DESIGN_ROLES = ("weights", "clusters", "strata")
 WIDE = ColumnRole("Columns of counts", "In a cross-table: the columns whose cells are counts.", True)

@@ -13,6 +13,7 @@ from propest._core.errors import InputError
 from propest._core.notes import Note, distinct, warning, without_kinds
 from propest._core.tabulation import LEFT_OUT, SUCCESS, Tabulation, tabulate
 from propest.analyses.answers.choices import Choices, find_choices
+from propest.analyses.answers.design import DesignedCases, designed_cases
 from propest.analyses.answers.layouts import Entries, Layout, label_column, read_entries
 from propest.analyses.answers.proposal import propose_roles
 from propest.analyses.answers.roles import COLUMN_ROLES, HEADINGS, SPLIT, WIDE, Roles
@@ -46,6 +47,7 @@ class Tally(Analysis):
     success_basis: Basis
     layout: Layout
     choices: Choices | None
+    design: DesignedCases | None = None
 
     @property
     def answers(self) -> tuple[Hashable, ...]:
@@ -144,6 +146,7 @@ def tally(table: TableLike, roles: Roles | None = None) -> Tally:
         success_basis=success.basis,
         layout="choices" if choices else entries.layout,
         choices=choices,
+        design=designed_cases(table, roles, entries, groups, found),
     )
 
 

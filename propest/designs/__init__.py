@@ -1,0 +1,1 @@
+"""Cases that are weighted, clustered or stratified, several groups, and diagnostic tests."""
