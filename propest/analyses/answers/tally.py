@@ -126,8 +126,10 @@ def tally(table: TableLike, roles: Roles | None = None) -> Tally:
     _check_apart(roles)
     entries = read_entries(table, roles)
     groups, group_notes = _groups(table, roles, entries)
+    sampled = entries.counts
     entries, groups = _without_named(entries, groups, roles)
     found = _tabulated(entries, groups, roles)
+    design = designed_cases(table, roles, entries, sampled, groups, found)
 
     choices, choice_notes = _choices(entries, found, roles)
     answers = (*(choices or ()), *found.categories, *(found.groups if roles.second else ()))
@@ -139,14 +141,14 @@ def tally(table: TableLike, roles: Roles | None = None) -> Tally:
     notes = distinct(proposal.notes, entries.notes, group_notes, choice_notes, own_notes, success.notes, near_misses)
     return Tally(
         counted=_counted(table, roles, entries, found, success.labels),
-        notes=distinct(notes, _missing_notes(found), table.notes),
+        notes=distinct(notes, _missing_notes(found), design.notes if design else (), table.notes),
         roles=roles,
         tabulation=replace(found, success=tuple(label for label in found.categories if label in cells)),
         success=success.labels,
         success_basis=success.basis,
         layout="choices" if choices else entries.layout,
         choices=choices,
-        design=designed_cases(table, roles, entries, groups, found),
+        design=design,
     )
 
 
