@@ -1,32 +1,49 @@
 """The controls whose options follow the data or other settings."""
 
-from dashboards.parts.controls import Control, control
+from dashboards.parts.controls import Control, button, control
 from dashboards.parts.data_controls import NameChoice
+from dashboards.parts.form import Field
 from propest.models.core.model import Model
 from propest.models.estimate.comparison import method_for
-from propest.models.estimate.counting import SETTING_OF_ROLE
+from propest.models.estimate.counting import DESIGN_SETTINGS, SETTING_OF_ROLE
 from propest.models.estimate.offers import TAKE_SEVERAL, offers
 from propest.models.estimate.roles import ColumnRoles
 from propest.models.estimate.two_groups import TwoGroupsView, method_options
 
 _FIRST = ("column", "second_column", "success", "by", "group", "group1", "group2")
+_OPENER_HINT = "Name the columns of survey weights, clusters or strata."
 
 
-def role_controls(model: Model) -> list[Control]:
+def role_controls(model: Model) -> list[Field]:
+    """The selectors of a design show only when they are in use, or are asked for."""
     roles = model.part(ColumnRoles)
-    names = dict.fromkeys([*_FIRST, *SETTING_OF_ROLE.values(), "wide", "leave_out"])
+    plain = [name for name in SETTING_OF_ROLE.values() if name not in DESIGN_SETTINGS]
+    names = dict.fromkeys([*_FIRST, *plain, "wide", "leave_out", *DESIGN_SETTINGS])
     selectors = {name: NameChoice(model, name, several=name in TAKE_SEVERAL) for name in names}
 
     def list_options(*_: object) -> None:
-        offered = offers(roles.counting.result, roles.group, roles.group1, roles.group2)
+        is_asked = opener.properties["expanded"]
+        offered = offers(roles.counting.result, roles.group, roles.group1, roles.group2, is_asked)
         for name, selector in selectors.items():
             selector.offer(*offered.get(name, ([], [])))
+        show_opener()
 
+    def show_opener() -> None:
+        opener.update(visible=clusters.visible and roles.counting.result is not None)
+
+    def turn() -> None:
+        opener.update(expanded=not opener.properties["expanded"])
+        list_options()
+
+    opener = button("How were the data collected?", turn, _OPENER_HINT, "quiet opener")
+    opener.update(expanded=False)
+    clusters = selectors[SETTING_OF_ROLE["clusters"]]
+    clusters.on_update = show_opener
     roles.counting.param.watch(list_options, "result")
     roles.param.watch(list_options, ["group", "group1", "group2"])
     roles.counting.active = True
     list_options()
-    return [*selectors.values(), *(control(model, name) for name in ("merge", "split", "blanks"))]
+    return [*selectors.values(), *(control(model, name) for name in ("merge", "split", "blanks")), opener]
 
 
 def method_control(model: Model) -> Control:

@@ -1,7 +1,6 @@
 """The Estimate page's controls."""
 
 from dashboards.estimate.controls import method_control, role_controls
-from dashboards.parts.controls import Control
 from dashboards.parts.count_row import CountRow
 from dashboards.parts.data_controls import reading_fold, source_controls
 from dashboards.parts.form import Field
@@ -38,7 +37,7 @@ class EstimatePage(Page):
             reading_fold(self.model),
         ]
 
-    def build_roles(self) -> list[Control]:
+    def build_roles(self) -> list[Field]:
         return role_controls(self.model)
 
     def typed_for(self, view: str) -> Query:

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from dashboards.parts.controls import Control
-from dashboards.parts.form import Group
+from dashboards.parts.form import Field, Group
 from dashboards.parts.text import text, write
 from propest.analyses import Counted
 
@@ -11,7 +10,7 @@ _FIGURES = 3
 
 
 class CountedTable(Group):
-    def __init__(self, roles: Sequence[Control]) -> None:
+    def __init__(self, roles: Sequence[Field]) -> None:
         self._headings = [text(kind="note") for _ in range(_FIGURES)]
         self._figures = [text(kind="figure") for _ in range(_FIGURES)]
         cells = [Group(*cell, style="fact") for cell in zip(self._headings, self._figures, strict=True)]

@@ -71,7 +71,7 @@ class Page(pn.viewable.Viewer):
         """The controls whose place or kind matters. Every other setting gets a plain one, above the first fold."""
         return []
 
-    def build_roles(self) -> list[Control]:
+    def build_roles(self) -> Sequence[Field]:
         """The controls that say what a table's columns are for. They stand above the answer, not in the sidebar."""
         return []
 
@@ -85,7 +85,7 @@ class Page(pn.viewable.Viewer):
     def controls(self, *names: str) -> list[Control]:
         return [control(self.model, name) for name in names]
 
-    def _with_plain_controls(self, sidebar: Sequence[Field], roles: Sequence[Control]) -> list[Field]:
+    def _with_plain_controls(self, sidebar: Sequence[Field], roles: Sequence[Field]) -> list[Field]:
         placed = {"view", *_controls_in([*sidebar, *roles])}
         plain = self.controls(*(name for name in links.linked_names(self.model) if name not in placed))
         unfolded = [each for each in sidebar if not isinstance(each, Fold)]

@@ -11,7 +11,7 @@ from propest import analyses
 from propest._core.errors import InputError
 from propest.analyses import Roles, Tally
 from propest.analyses.answers.boxes import box_families
-from propest.analyses.answers.roles import COLUMN_ROLES
+from propest.analyses.answers.roles import COLUMN_ROLES, DESIGN_ROLES
 from propest.models.core.loading import Loaded
 
 NONE = "(none)"
@@ -22,6 +22,7 @@ MOST_LABELS = 2000
 # Links have these names. Any other role's setting is named after it.
 _OLDER_SETTINGS = {"answer": "column", "group": "by", "counts": "count_column"}
 SETTING_OF_ROLE = {role: _OLDER_SETTINGS.get(role, f"{role}_column") for role in COLUMN_ROLES}
+DESIGN_SETTINGS = tuple(SETTING_OF_ROLE[role] for role in DESIGN_ROLES)
 ROLE_SETTINGS = (*SETTING_OF_ROLE.values(), "wide", "success", "leave_out", "merge", "split", "blanks")
 _SWITCH = {"auto": None, "on": True, "off": False}
 

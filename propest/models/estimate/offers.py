@@ -7,7 +7,7 @@ from propest._core import labels
 from propest._core.errors import InputError
 from propest._core.notes import has_kind
 from propest.analyses import Tally
-from propest.analyses.answers.roles import BLANKS, COLUMN_ROLES, HEADINGS, SPLIT
+from propest.analyses.answers.roles import BLANKS, COLUMN_ROLES, DESIGN_ROLES, HEADINGS, SPLIT
 from propest.analyses.answers.two_groups import group_places
 from propest.models.estimate.counting import EVERYONE, NONE, SETTING_OF_ROLE, Counting, from_line, on_lines
 
@@ -20,11 +20,13 @@ class Offer(NamedTuple):
     chosen: list[str]
 
 
-def offers(counting: Counting | None, group: str, group1: str, group2: str) -> dict[str, Offer]:
-    """A setting that has no entry has nothing to choose from."""
+def offers(
+    counting: Counting | None, group: str, group1: str, group2: str, with_design: bool = False
+) -> dict[str, Offer]:
+    """A setting that has no entry has nothing to choose from. A design's have one only in use, or ``with_design``."""
     if counting is None:
         return {}
-    found = _columns(counting)
+    found = _columns(counting, with_design)
     if counting.labels is not None:
         found |= _labels(counting, counting.labels)
     if counting.labels is not None and counting.labels.is_grouped:
@@ -32,7 +34,7 @@ def offers(counting: Counting | None, group: str, group1: str, group2: str) -> d
     return found
 
 
-def _columns(counting: Counting) -> dict[str, Offer]:
+def _columns(counting: Counting, with_design: bool) -> dict[str, Offer]:
     roles = counting.roles
     table = counting.loaded.table
     labelled = [*table.columns, *([HEADINGS] if roles.wide_columns else [])]
@@ -40,7 +42,10 @@ def _columns(counting: Counting) -> dict[str, Offer]:
     found = {}
     for role, setting in SETTING_OF_ROLE.items():
         chosen = roles.column(role)
-        names = numbers if COLUMN_ROLES[role].holds_numbers else labelled
+        if role in DESIGN_ROLES and not (chosen or with_design):
+            continue
+        names = list(table.columns) if role in DESIGN_ROLES else labelled
+        names = numbers if COLUMN_ROLES[role].holds_numbers else names
         others = counting.box_families if role == "answer" else [NONE]
         options = list(dict.fromkeys([*others, *names, *filter(None, [chosen])]))
         if options != [NONE]:
