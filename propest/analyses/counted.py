@@ -43,6 +43,8 @@ class Counted(Picklable):
         What counts as a success, in words. It is empty for a result that counts none.
     left_out : tuple
         Each has ``number``, ``unit`` and ``why``.
+    design : str
+        The clusters, the strata and the sum of the weights of the cases, in words. It is empty for plain data.
     """
 
     rows: int
@@ -51,12 +53,13 @@ class Counted(Picklable):
     columns: Mapping[str, str] = field(default_factory=dict)
     success: str = ""
     left_out: tuple[LeftOut, ...] = ()
+    design: str = ""
 
     def figures(self) -> dict[str, str]:
         """The rows read, the cases counted and what was left out, each under its heading."""
         return {
             "Rows read": f"{self.rows:,}",
-            f"{self.unit.capitalize()}s counted": f"{self.cases:,}",
+            f"{self.unit.capitalize()}s counted": f"{self.cases:,} {self.design}".rstrip(),
             "Left out": "; ".join(map(str, self.left_out)) or "nothing",
         }
 

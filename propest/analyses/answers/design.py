@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from propest._core import labels
+from propest._core import labels, wording
 from propest._core.checks import Flags, Floats, Integers
 from propest._core.errors import InputError
 from propest._core.tabulation import Tabulation
 from propest.analyses.answers.layouts import Entries
 from propest.analyses.answers.roles import COLUMN_ROLES, DESIGN_ROLES, Roles
 from propest.io.table import Table
+
+# From here on, a sum of weights has four digits without any decimals.
+_WHOLE_SUM = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +75,22 @@ class DesignedCases:
     def holding(self, is_chosen: Flags) -> Flags:
         """The entries whose category is one of those chosen, as by `Tally.holding`."""
         return np.append(is_chosen, False)[self.categories]
+
+    def in_words(self, is_counted: Flags) -> str:
+        """Such as "in 31 clusters and 15 strata, with weights that sum to 6,194". It follows a number of cases."""
+        named = {"clusters": self.clusters, "strata": self.strata}
+        held = pd.DataFrame({role: values[is_counted] for role, values in named.items() if values is not None})
+        units = []
+        if self.clusters is not None:  # Their labels count within their stratum.
+            units.append(wording.counted(len(held.drop_duplicates()), "cluster"))
+        if self.strata is not None:
+            units.append(wording.counted(held["strata"].nunique(), "stratum", "strata"))
+        parts = [f"in {' and '.join(units)}"] if units else []
+        if self.weights is not None:
+            total = np.nansum((self.weights.to_numpy() * self.cases)[is_counted])
+            written = f"{total:,.0f}" if total >= _WHOLE_SUM else f"{total:.4g}"
+            parts.append(f"with weights that sum to {written}")
+        return ", ".join(parts)
 
 
 def designed_cases(

@@ -31,7 +31,10 @@ Layout = Literal["labels", "trials", "headings", "tick", "choices"]
 
 @dataclass(frozen=True, eq=False)
 class Entries:
-    """``rows`` has the table's row for each entry. ``success`` is set by a layout that leaves no choice of it."""
+    """``rows`` has the table's row for each entry. ``success`` is set by a layout that leaves no choice of it.
+
+    ``unanswered`` has the trials whose successes are blank. They count for nothing, but were sampled.
+    """
 
     layout: Layout
     answers: pd.Series
@@ -42,6 +45,7 @@ class Entries:
     choices: Choices | None = None
     left_out: tuple[LeftOut, ...] = ()
     notes: list[str] = field(default_factory=list)
+    unanswered: Floats | float = 0.0
 
     def without(self, is_dropped: Flags, part: LeftOut) -> "Entries":
         """These entries count no cases. They stay in the list, so that it lines up with the table."""
@@ -168,7 +172,9 @@ def _from_trials(table: Table, answer: str, trials_name: str) -> Entries:
     answers = pd.Series(pd.Categorical(np.repeat(_SUCCESS_AND_FAILURE, table.rows)))
     counts = np.concatenate([successes, trials - successes])
     entries = Entries("trials", answers, np.tile(np.arange(table.rows), 2), counts, success=("success",), notes=notes)
-    return _without_gaps(_without_totals(entries, table, trials[:, None], [answer, trials_name]))
+    entries = _without_totals(entries, table, trials[:, None], [answer, trials_name])
+    once_a_row = np.concatenate([np.nan_to_num(trials), np.zeros(table.rows)])
+    return _without_gaps(replace(entries, unanswered=np.where(np.isnan(entries.counts), once_a_row, 0)))
 
 
 def _from_cross_table(table: Table, roles: Roles) -> Entries:

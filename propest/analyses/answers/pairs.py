@@ -15,7 +15,7 @@ from propest._core.tabulation import SUCCESS
 from propest.analyses.answers import sentences
 from propest.analyses.answers.choices import lists_it
 from propest.analyses.answers.contrasts import Cells, Contrasts, Methods, contrasts_of, described
-from propest.analyses.answers.roles import HEADINGS, Roles
+from propest.analyses.answers.roles import DESIGN_ROLES, HEADINGS, Roles
 from propest.analyses.answers.tally import Countable, Tally, as_tally
 from propest.analyses.counted import Counted, LeftOut, left_out
 from propest.contrasts.registry import DEFAULT
@@ -55,6 +55,7 @@ def pairs(
     (5, 2, 6, 7)
     """
     tally = as_tally(table, roles, needs="second")
+    _refuse_design(tally.roles)
     firsts, seconds = tally.tabulation.categories, tally.tabulation.groups
     if tally.choices is None and max(len(firsts), len(seconds)) > _MOST_ANSWERS:
         raise InputError("A column has too many different values to be answers.", "second")
@@ -75,6 +76,16 @@ def pairs(
     opening = f"the answer {'included' if tally.choices else 'was'} {sentences.quoted(tally.success)} {occasions}"
     results = contrasts_of(cells, True, measure, method, confidence, alternative)
     return described(cells, results, opening, _counted(tally), notes)
+
+
+def _refuse_design(roles: Roles) -> None:
+    for role in DESIGN_ROLES:
+        if name := roles.column(role):
+            raise InputError(
+                f"The methods for pairs take them to be independent and equally weighted, so they cannot use the "
+                f"{role} in {name!r}. Estimate each answer on its own, or set the {role} option to none.",
+                role,
+            )
 
 
 def paired_shares(cells: Cells, first: str, second: str) -> str:

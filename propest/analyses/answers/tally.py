@@ -86,7 +86,9 @@ class Tally(Analysis):
         cases = int(self.cases_of(places).sum())
         others = LeftOut(int(self.tabulation.table.sum()) - cases, "case", "in other groups")
         ungrouped = LeftOut(self.tabulation.missing_groups, "case", "with no group")
-        return replace(self.counted, cases=cases, left_out=self.counted.left_out + left_out(ungrouped, others))
+        design = self.design.in_words(self.design.among(places)) if self.design else ""
+        lost = self.counted.left_out + left_out(ungrouped, others)
+        return replace(self.counted, cases=cases, left_out=lost, design=design)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each group, and a column for each category."""
@@ -126,7 +128,7 @@ def tally(table: TableLike, roles: Roles | None = None) -> Tally:
     _check_apart(roles)
     entries = read_entries(table, roles)
     groups, group_notes = _groups(table, roles, entries)
-    sampled = entries.counts
+    sampled = entries.counts + entries.unanswered
     entries, groups = _without_named(entries, groups, roles)
     found = _tabulated(entries, groups, roles)
     design = designed_cases(table, roles, entries, sampled, groups, found)
@@ -139,8 +141,9 @@ def tally(table: TableLike, roles: Roles | None = None) -> Tally:
 
     own_notes = without_kinds(found.notes, LEFT_OUT, SUCCESS)
     notes = distinct(proposal.notes, entries.notes, group_notes, choice_notes, own_notes, success.notes, near_misses)
+    counted = _counted(table, roles, entries, found, success.labels)
     return Tally(
-        counted=_counted(table, roles, entries, found, success.labels),
+        counted=replace(counted, design=design.in_words(design.among(None))) if design else counted,
         notes=distinct(notes, _missing_notes(found), design.notes if design else (), table.notes),
         roles=roles,
         tabulation=replace(found, success=tuple(label for label in found.categories if label in cells)),
