@@ -16,6 +16,8 @@ from .contrasts.estimates import paired_contrast as paired_contrast
 from .contrasts.planning.result import SampleSize as SampleSize
 from .contrasts.planning.sample_size import sample_size as sample_size
 from .contrasts.result import Contrast as Contrast
+from .designs.stratified import StratifiedContrast as StratifiedContrast
+from .designs.stratified import stratified_contrast as stratified_contrast
 from .histograms.binning import histogram as histogram
 from .histograms.histogram import Histogram as Histogram
 from .intervals.coverage import coverage as coverage

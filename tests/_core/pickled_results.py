@@ -52,6 +52,7 @@ MAKERS = {
     "ScikitClassifier": lambda: pe.ScikitClassifier(method="raw").fit(VALUES[:, None], LABELS),
     "SigmaSpread": lambda: pe.sigma_spread(10, 0.3),
     "SimulatedCoverage": lambda: pe.simulate_coverage(10, [0.2, 0.3, 0.5], runs=20),
+    "StratifiedContrast": lambda: pe.stratified_contrast([9, 21], [10, 27], [23, 5], [27, 8]),
     "Tabulation": lambda: pe.tabulate(list("aabab"), by=list("xxyyy")),
     "Tuning": lambda: pe.tune(COUNTS),
     "Weights": lambda: denoised().weights(VALUES),
