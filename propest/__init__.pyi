@@ -18,6 +18,10 @@ from .contrasts.planning.sample_size import sample_size as sample_size
 from .contrasts.result import Contrast as Contrast
 from .designs.stratified import StratifiedContrast as StratifiedContrast
 from .designs.stratified import stratified_contrast as stratified_contrast
+from .designs.survey_columns import survey_contrast as survey_contrast
+from .designs.survey_columns import survey_interval as survey_interval
+from .designs.survey_results import SurveyContrast as SurveyContrast
+from .designs.survey_results import SurveyEstimate as SurveyEstimate
 from .histograms.binning import histogram as histogram
 from .histograms.histogram import Histogram as Histogram
 from .intervals.coverage import coverage as coverage

@@ -33,7 +33,7 @@ def column(values: object, name: str) -> Column:
     """Number the distinct labels: in a categorical's order, or else in their natural one."""
     import pandas as pd
 
-    series = _as_series(values, name)
+    series = as_series(values, name)
     is_categorical = isinstance(series.dtype, pd.CategoricalDtype)
     try:
         codes, distinct = (series.cat.codes.to_numpy(), series.cat.categories) if is_categorical else series.factorize()
@@ -56,7 +56,7 @@ def column(values: object, name: str) -> Column:
     return Column(new_code[codes], tuple(found[place] for place in order))
 
 
-def _as_series(values: object, name: str) -> "pd.Series":
+def as_series(values: object, name: str) -> "pd.Series":
     import pandas as pd
 
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):

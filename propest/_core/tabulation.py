@@ -146,8 +146,13 @@ def tabulate(
     rows = answers.codes.size
     groups = Column(np.zeros(rows, np.int64), (ONE_GROUP,)) if by is None else labels.column(by, "by")
     _check_lined_up(rows, groups.codes.shape, "by")
-    cases = _cases(counts, rows)
+    return tabulate_columns(answers, groups, _cases(counts, rows), success, merge)
 
+
+def tabulate_columns(
+    answers: Column, groups: Column, cases: Floats, success: Hashable | Iterable[Hashable] | None, merge: bool
+) -> Tabulation:
+    """As `tabulate`, for columns that are already numbered and lined up."""
     duplicates = tuple(dict.fromkeys(labels.near_duplicates(answers.labels) + labels.near_duplicates(groups.labels)))
     if merge:
         answers, groups = labels.merged(answers, cases), labels.merged(groups, cases)

@@ -1,0 +1,239 @@
+"""Proportions and contrasts within a design that is already checked."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+from scipy import special
+
+from propest._core import checks, labels
+from propest._core.checks import Flags, Floats, Integers
+from propest._core.errors import InputError
+from propest._core.estimate import ALTERNATIVES, Alternative
+from propest._core.notes import warning
+from propest.contrasts.measures import Cells, Measure
+from propest.designs.survey_design import SurveyDesign
+from propest.designs.survey_limits import Summary, korn_graubard, logit, mover_lower, student_quantile
+from propest.designs.survey_moments import Moments, joint_spread, moments_of
+from propest.designs.survey_notes import survey_notes
+from propest.designs.survey_results import SurveyContrast as SurveyContrast
+from propest.designs.survey_results import SurveyEstimate as SurveyEstimate
+
+INTERVAL_METHODS = {"korn-graubard": korn_graubard, "logit": logit}
+CONTRAST_METHODS = ("mover", "wald")
+MEASURES = ("difference", "ratio", "odds-ratio")
+# The search for a p-value stays between these tails. At ½, the ratio of two of Student's quantiles is 0/0.
+_LEAST_TAIL = 1e-50
+_MOST_TAIL = 0.5 - 1e-6
+# Wald's limits need about this many effective successes, and failures, in each group.
+_ENOUGH_FOR_WALD = 10
+
+
+def intervals_in(
+    design: SurveyDesign,
+    is_success: Flags,
+    places: Integers,
+    groups: Sequence[Hashable],
+    method: str = "korn-graubard",
+    confidence: float = 0.95,
+    alternative: str = "two-sided",
+) -> SurveyEstimate[Floats, Integers]:
+    """Every group in one pass. ``places`` is each row's place among ``groups``, or −1 if it is not counted.
+
+    A group without degrees of freedom has the limits 0 and 1, and one without weight has a NaN estimate too.
+    """
+    found = moments_of(design, is_success, places, max(len(groups), 1))
+    _require_freedom(design, found)
+    return _estimates(design, found, groups, method, confidence, alternative)
+
+
+def interval_in(
+    design: SurveyDesign,
+    is_success: Flags,
+    in_domain: Flags,
+    method: str = "korn-graubard",
+    confidence: float = 0.95,
+    alternative: str = "two-sided",
+) -> SurveyEstimate[float, int]:
+    """The proportion among the rows ``in_domain``."""
+    return _single(intervals_in(design, is_success, _places(in_domain), (), method, confidence, alternative))
+
+
+def contrast_in(
+    design: SurveyDesign,
+    is_success: Flags,
+    in_first: Flags,
+    in_second: Flags,
+    measure: str = "difference",
+    method: str = "mover",
+    confidence: float = 0.95,
+    alternative: str = "two-sided",
+    groups: Sequence[Hashable] = (),
+) -> SurveyContrast:
+    """The rows ``in_first`` against those ``in_second``. Notes and errors call them by ``groups``, if it is given."""
+    scale = Measure(checks.choice(measure, MEASURES, "measure"), paired=False)
+    method = checks.choice(method, CONTRAST_METHODS, "method")
+    confidence, side, tail = _checked_tail(confidence, alternative)
+    names = groups or ("group 1", "group 2")
+
+    moments = [moments_of(design, is_success, _places(rows), 1) for rows in (in_first, in_second)]
+    notes = list(design.notes)
+    for found, name in zip(moments, names, strict=True):
+        # Wald's limits pool the degrees of freedom of both groups.
+        if method == "mover" or not found.cases[0]:
+            _require_freedom(design, found, f" in {labels.listed([name])}")
+        notes += survey_notes(design, found, [name])
+    first, second = (_single(_estimates(design, found, (), "korn-graubard", confidence)) for found in moments)
+    correlation, joint_freedom = joint_spread(design, *moments)
+
+    p1, p2 = first.estimate, second.estimate
+    estimate = float(scale.estimate(Cells(*np.array([[p1], [1 - p1], [p2], [1 - p2]])))[0])
+    if method == "wald":
+        lower, upper, above = _wald(first, second, correlation, joint_freedom - 1, scale, estimate, tail)
+        p_above, p_below = above
+        if (
+            min(min(each.estimate, 1 - each.estimate) * each.effective_size for each in (first, second))
+            < _ENOUGH_FOR_WALD
+        ):
+            notes.append(warning("With so few successes or failures, Wald's limits are unreliable. Use mover."))
+    else:
+        lower, upper, (p_above, p_below) = _mover(*map(_summary, moments), correlation, scale, tail)
+    if np.isnan(estimate):
+        notes.append(warning(f"The {scale.name.replace('-', ' ')} is 0/0, so the data say nothing about it."))
+
+    p_values = {"greater": p_above, "less": p_below, "two-sided": min(2 * p_above, 2 * p_below, 1.0)}
+    plain_variance = float(sum(found.plain_variance[0] for found in moments))
+    variance = _variance_of_difference(first.sigma, second.sigma, correlation)
+    return SurveyContrast(
+        estimate=estimate,
+        lower=scale.least if side == "less" else lower,
+        upper=scale.most if side == "greater" else upper,
+        p_value=p_values[side],
+        counts={
+            "successes1": first.counts,
+            "trials1": int(first.trials),
+            "successes2": second.counts,
+            "trials2": int(second.trials),
+        },
+        measure=scale.name,
+        method=method,
+        confidence=confidence,
+        alternative=side,
+        paired=False,
+        notes=tuple(notes),
+        first=first,
+        second=second,
+        correlation=correlation,
+        degrees_of_freedom=int(joint_freedom - 1),
+        design_effect=variance / plain_variance if plain_variance else np.nan,
+        groups=tuple(groups),
+    )
+
+
+def _places(in_domain: Flags) -> Integers:
+    return np.subtract(in_domain, 1, dtype=np.int64)
+
+
+def _summary(found: Moments) -> Summary:
+    return Summary(found.estimate, found.variance, found.cases, found.degrees_of_freedom)
+
+
+def _checked_tail(confidence: float, alternative: str) -> tuple[float, Alternative, float]:
+    """The confidence, the side, and the risk that one limit takes."""
+    level = checks.confidence_level(confidence)
+    side = checks.choice(alternative, ALTERNATIVES, "alternative")
+    if side != "two-sided" and level <= 0.5:
+        raise InputError(f"confidence must be above 0.5 for a one-sided bound; got {level:g}.", "confidence")
+    return level, side, (1 - level) / 2 if side == "two-sided" else 1 - level
+
+
+def _require_freedom(design: SurveyDesign, found: Moments, where: str = "") -> None:
+    if not found.cases.any():
+        raise InputError(f"There is nothing to count{where}: no case has both an answer and a weight above 0.")
+    if found.degrees_of_freedom.any():
+        return
+    if found.cases.size > 1:
+        where = " in any group"
+    has_strata = design.stratum_sizes.size > 1
+    cause = f"no stratum has two {design.unit}s with answers" if has_strata else f"only one {design.unit} has an answer"
+    argument = "strata" if has_strata else None if design.clusters is None else "clusters"
+    raise InputError(f"There are no degrees of freedom{where}: {cause}, so the variance cannot be estimated.", argument)
+
+
+def _estimates(
+    design: SurveyDesign,
+    found: Moments,
+    groups: Sequence[Hashable],
+    method: str,
+    confidence: float,
+    alternative: str = "two-sided",
+) -> SurveyEstimate[Floats, Integers]:
+    method = checks.choice(method, INTERVAL_METHODS, "method", {"beta": "korn-graubard"})
+    confidence, side, tail = _checked_tail(confidence, alternative)
+    lower, upper = INTERVAL_METHODS[method](_summary(found), tail)
+    is_free = found.degrees_of_freedom > 0
+    with np.errstate(divide="ignore", invalid="ignore"):
+        design_effect = found.variance / found.plain_variance
+        effective_size = np.where(design_effect > 0, found.cases / design_effect, found.cases)
+    return SurveyEstimate(
+        estimate=found.estimate,
+        sigma=np.sqrt(found.variance),
+        lower=np.zeros_like(lower) if side == "less" else lower,
+        upper=np.ones_like(upper) if side == "greater" else upper,
+        counts=found.successes.astype(np.int64),
+        trials=found.cases.astype(np.int64),
+        method=method,
+        confidence=confidence,
+        notes=(*design.notes, *survey_notes(design, found, groups)),
+        alternative=side,
+        degrees_of_freedom=found.degrees_of_freedom.astype(np.int64),
+        design_effect=np.where(is_free, design_effect, np.nan),
+        effective_size=np.where(is_free, effective_size, np.nan),
+        groups=tuple(groups),
+    )
+
+
+def _single(found: SurveyEstimate[Floats, Integers]) -> SurveyEstimate[float, int]:
+    """The only group, with numbers in place of arrays."""
+    fields = {name: value.item() if isinstance(value, np.ndarray) else value for name, value in vars(found).items()}
+    return SurveyEstimate(**fields)
+
+
+def _variance_of_difference(sigma1: float, sigma2: float, correlation: float) -> float:
+    return (sigma1 - sigma2) ** 2 + 2 * (1 - correlation) * sigma1 * sigma2
+
+
+def _wald(first, second, correlation, freedom, scale, estimate, tail):
+    if freedom < 1:
+        raise InputError("There are no degrees of freedom: a contrast needs two more clusters than strata.", "clusters")
+    p = np.array([first.estimate, second.estimate])
+    slopes = {"difference": np.ones(2), "ratio": p, "odds-ratio": p * (1 - p)}[scale.name]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        sigma = np.sqrt(_variance_of_difference(*(np.array([first.sigma, second.sigma]) / slopes), correlation))
+    if not sigma > 0:
+        raise InputError("Wald's standard error is 0 or undefined for these data. Use the method mover.", "method")
+    centre = estimate if scale.is_difference else np.log(estimate)
+    ends = centre + np.array([-1, 1]) * student_quantile(freedom, tail) * sigma
+    lower, upper = ends if scale.is_difference else np.exp(ends)
+    return float(lower), float(upper), tuple(special.stdtr(freedom, np.array([-1, 1]) * centre / sigma).tolist())
+
+
+def _mover(first, second, correlation, scale, tail):
+    from scipy.optimize import brentq
+
+    def turning(one, other):
+        def excess(log_tail):
+            return float(mover_lower(one, other, correlation, scale.name, np.exp(log_tail))[0]) - scale.no_effect
+
+        least, stated, most = np.log([min(_LEAST_TAIL, tail), tail, max(_MOST_TAIL, tail)])
+        if excess(stated) > 0:
+            return float(np.exp(least if excess(least) > 0 else brentq(excess, least, stated)))
+        return float(np.exp(brentq(excess, stated, most))) if excess(most) > 0 else 0.5
+
+    lower = mover_lower(first, second, correlation, scale.name, tail)
+    upper = scale.inverse(mover_lower(second, first, correlation, scale.name, tail))
+    above, below = turning(first, second), turning(second, first)
+    return (
+        float(lower[0]),
+        float(upper[0]),
+        (above if above <= below else 1 - below, below if below <= above else 1 - above),
+    )
