@@ -16,6 +16,7 @@ from .contrasts.estimates import paired_contrast as paired_contrast
 from .contrasts.planning.result import SampleSize as SampleSize
 from .contrasts.planning.sample_size import sample_size as sample_size
 from .contrasts.result import Contrast as Contrast
+from .designs.looks import coverage_over_looks as coverage_over_looks
 from .designs.stratified import StratifiedContrast as StratifiedContrast
 from .designs.stratified import stratified_contrast as stratified_contrast
 from .designs.survey_columns import survey_contrast as survey_contrast
@@ -24,6 +25,7 @@ from .designs.survey_results import SurveyContrast as SurveyContrast
 from .designs.survey_results import SurveyEstimate as SurveyEstimate
 from .histograms.binning import histogram as histogram
 from .histograms.histogram import Histogram as Histogram
+from .intervals.anytime import Anytime as Anytime
 from .intervals.coverage import coverage as coverage
 from .intervals.coverage import expected_length as expected_length
 from .intervals.discrete import Discrete as Discrete

@@ -35,6 +35,9 @@ def small_calls() -> Iterator[Callable[[], object]]:
             yield partial(pe.paired_contrast, 2, 6, 3, 5, measure, method)
     yield lambda: pe.analyses.coverage_map(pe.contrast(2, 6, 3, 5), _SHARES, _SHARES)
     yield lambda: pe.analyses.coverage_map(pe.paired_contrast(2, 1, 3, 2), _SHARES, _SHARES)
+    anytime = pe.Anytime(planned=10)
+    yield partial(pe.contrast, 2, 6, 3, 5, method=anytime)
+    yield partial(pe.coverage_over_looks, [3, 6], 0.3, anytime)
     yield partial(pe.sample_size, width=0.6)
     yield partial(pe.sample_size, power=0.8, p=0.9, p2=0.1)
 

@@ -14,6 +14,7 @@ from propest.contrasts.measures import flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod
 from propest.contrasts.registry import DEFAULT, checked_level, find_method
 from propest.contrasts.windows import chance_of_excluding, likely_outcomes, likely_span
+from propest.intervals.anytime import Anytime
 
 # The limits of so many outcomes fit in about 64 MB.
 _LARGEST_TABLE = 4_000_000
@@ -28,7 +29,7 @@ def contrast_coverage(
     trials2: int,
     p2: float,
     measure: str = ...,
-    method: str = ...,
+    method: str | Anytime = ...,
     confidence: float = ...,
     alternative: Alternative = ...,
 ) -> float: ...
@@ -39,7 +40,7 @@ def contrast_coverage(
     trials2: ArrayLike,
     p2: ArrayLike,
     measure: str = ...,
-    method: str = ...,
+    method: str | Anytime = ...,
     confidence: float = ...,
     alternative: Alternative = ...,
 ) -> Floats: ...
@@ -49,7 +50,7 @@ def contrast_coverage(
     trials2: ArrayLike,
     p2: ArrayLike,
     measure: str = "difference",
-    method: str = DEFAULT,
+    method: str | Anytime = DEFAULT,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Floats | float:

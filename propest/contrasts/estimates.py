@@ -13,6 +13,7 @@ from propest.contrasts.measures import Cells, Measure, flat_cells, group_cells
 from propest.contrasts.method import ContrastMethod
 from propest.contrasts.registry import DEFAULT, checked_level, find_method
 from propest.contrasts.result import Contrast
+from propest.intervals.anytime import Anytime, planned_size
 
 _WHY_UNDEFINED = {
     ("ratio", False): "neither group has a success",
@@ -32,7 +33,7 @@ def contrast(
     successes2: int,
     trials2: int,
     measure: str = ...,
-    method: str = ...,
+    method: str | Anytime = ...,
     confidence: float = ...,
     alternative: Alternative = ...,
 ) -> Contrast[float, int]: ...
@@ -43,7 +44,7 @@ def contrast(
     successes2: ArrayLike,
     trials2: ArrayLike,
     measure: str = ...,
-    method: str = ...,
+    method: str | Anytime = ...,
     confidence: float = ...,
     alternative: Alternative = ...,
 ) -> Contrast: ...
@@ -53,7 +54,7 @@ def contrast(
     successes2: ArrayLike,
     trials2: ArrayLike,
     measure: str = "difference",
-    method: str = DEFAULT,
+    method: str | Anytime = DEFAULT,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
 ) -> _EitherContrast:
@@ -64,9 +65,10 @@ def contrast(
     successes1, trials1, successes2, trials2 : int or array_like
         n and N of each group. They broadcast.
     measure : {"difference", "ratio", "odds-ratio"}
-    method : str
+    method : str or Anytime
         "scas" and "miettinen-nurminen" serve any measure. Others serve one, such as "newcombe" for the difference,
         "koopman" for the ratio and "exact" for the odds ratio. The manual lists all the names.
+        `Anytime` serves any measure, for groups that are looked at again and again as they grow.
     confidence : float
     alternative : {"two-sided", "greater", "less"}
         "greater" gives a lower bound, and "less" an upper bound.
@@ -206,6 +208,7 @@ def _compared(
             *_estimate_notes(entry.measure, cells),
             *_limit_notes(entry, cells, lower, upper, side),
             *entry.notes(cells),
+            *entry.level_notes(cells, (lower, upper), level, side),
         ),
     )
 
@@ -254,8 +257,9 @@ def _limit_notes(entry: ContrastMethod, cells: Cells, lower: Floats, upper: Floa
         notes.append(warning(words, "estimate-outside"))
     is_unbounded = (lower_is_free & (lower == 0)) | (upper_is_free & np.isinf(upper))
     if not measure.is_difference and is_unbounded.any():
+        cause = "the anytime method" if planned_size(entry.name) else "the skewness correction"
         words = (
-            "With so small a count at this confidence, the skewness correction rejects no value on one side, "
+            f"With so small a count at this confidence, {cause} rejects no value on one side, "
             "so that limit is 0 or infinite."
         )
         notes.append(warning(words, "unbounded"))

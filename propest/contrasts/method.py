@@ -58,8 +58,16 @@ class ContrastMethod(ABC):
     def notes(self, cells: Cells) -> list[str]:
         return []
 
+    def level_notes(self, cells: Cells, found: Pair, confidence: float, alternative: str) -> list[str]:
+        """The notes that depend on the limits that were found."""
+        return []
+
+    def critical(self, confidence: float, alternative: str) -> float:
+        """The z that `lower` takes for this claim."""
+        return critical_z(confidence, alternative)
+
     def limits(self, cells: Cells, confidence: float, alternative: str) -> Pair:
-        z = critical_z(confidence, alternative)
+        z = self.critical(confidence, alternative)
         lower = np.full(cells.a.size, self.measure.least)
         upper = np.full(cells.a.size, self.measure.most)
 
@@ -82,7 +90,7 @@ class ContrastMethod(ABC):
 
     def excludes(self, cells: Cells, theta: float, confidence: float, alternative: str) -> Flags:
         """Whether θ is outside each table's interval, found without the limits where a test gives it sooner."""
-        z = critical_z(confidence, alternative)
+        z = self.critical(confidence, alternative)
         outside = np.zeros(cells.a.size, dtype=bool)
         if alternative != "less":
             outside |= self.is_above(cells, theta, z)

@@ -6,10 +6,12 @@ from propest._core import checks
 from propest._core.errors import InputError
 from propest._core.estimate import ALTERNATIVES, Alternative
 from propest.contrasts import closed_form
+from propest.contrasts.anytime import anytime_contrast
 from propest.contrasts.closed_form import Hybrid, LogNormal, Normal
 from propest.contrasts.inverted import Conditional, PairedConditional, Score
 from propest.contrasts.measures import Measure
 from propest.contrasts.method import ContrastMethod
+from propest.intervals.anytime import Anytime, planned_size
 
 DEFAULT = "scas"
 MEASURES = {"difference": "Difference", "ratio": "Ratio", "odds-ratio": "Odds ratio"}
@@ -159,8 +161,10 @@ def methods_for(measure: str, paired: bool = False) -> dict[str, ContrastMethod]
     return {entry.name: entry for entry in _ENTRIES if entry.measure == wanted}
 
 
-def find_method(measure: str, method: str, paired: bool = False) -> ContrastMethod:
+def find_method(measure: str, method: str | Anytime, paired: bool = False) -> ContrastMethod:
     methods = methods_for(measure, paired)
+    if planned := planned_size(method):
+        return anytime_contrast(planned, single_look=methods[DEFAULT])
     return methods[checks.choice(method, methods, "method", METHOD_ALIASES)]
 
 

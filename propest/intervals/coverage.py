@@ -65,7 +65,7 @@ def coverage(
     ----------
     trials, p : array_like
         N and the true proportion. They broadcast against each other.
-    method : str, Bayes or Discrete
+    method : str, Bayes, Discrete or Anytime
         Any method of `interval`.
     confidence : float
         The nominal confidence ξ.
@@ -143,7 +143,7 @@ def expected_length(
     ----------
     trials, p : array_like
         N and the true proportion. They broadcast against each other.
-    method : str, Bayes or Discrete
+    method : str, Bayes, Discrete or Anytime
         Any method of `interval`.
     confidence : float
         The nominal confidence ξ.

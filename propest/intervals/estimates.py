@@ -47,10 +47,11 @@ def interval(
     ----------
     successes, trials : array_like
         n and N, as whole numbers. They broadcast against each other, and two Series are aligned by their index.
-    method : str or Bayes
+    method : str, Bayes or Anytime
         A customary interval, such as ``wilson``, ``mid-p``, ``blaker`` or ``clopper-pearson``, or one of the paper's,
         such as ``uniform-normal``, ``matched-beta`` or ``discrete``. The spellings of statsmodels work too.
         The manual lists all the names, and ``propest interval 3 20`` prints the interval of each.
+        `Anytime` is for a sample that is looked at again and again as it grows.
     confidence : float
         The nominal confidence ξ, between 0 and 1.
     alternative : {"two-sided", "greater", "less"}

@@ -135,6 +135,8 @@ class BinomialMethod(Method, LimitRule):
         Which limits are confidence limits. The registry's methods are two-sided; see `one_sided`.
     one_sided_as : str or None
         For a method with unequal tails, the name of the equal-tailed one that gives its one-sided bounds.
+    halves_risk : bool
+        Each limit takes half of the risk, so that a bound at ξ is a limit at 2ξ − 1. If not, it is the limit at ξ.
     takes_any_tail : bool
         Each limit is a quantile, so it stays right for a tail of ½ or more, where the two-sided ξ is not positive.
     is_symmetric : bool
@@ -146,9 +148,14 @@ class BinomialMethod(Method, LimitRule):
     moments: Formula = sample_proportion
     alternative: Alternative = "two-sided"
     one_sided_as: str | None = None
+    halves_risk: bool = True
     takes_any_tail: bool = False
     is_symmetric: bool = True
     many_bins_note: str | None = None
+
+    def two_sided_level(self, confidence: float) -> float:
+        """The confidence of the interval whose limits are one-sided bounds at this one."""
+        return 2 * confidence - 1 if self.halves_risk else confidence
 
     def for_counts(self, n: Floats, trials: Floats, confidence: float, bins: int) -> Figures:
         lower, upper = self._limits_once_each(n, trials, confidence, bins)

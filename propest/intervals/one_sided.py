@@ -12,6 +12,7 @@ from propest._core import checks
 from propest._core.checks import Floats, Pair
 from propest._core.errors import InputError
 from propest._core.estimate import ALTERNATIVES
+from propest.intervals.anytime import ONE_SIDED_NOTE
 from propest.intervals.method import BinomialMethod, Figures, collapse_notes
 from propest.intervals.registry import BINOMIAL_METHODS, MethodLike, find_binomial_method
 
@@ -24,7 +25,7 @@ class _OneSided(BinomialMethod):
         return self.equal_tailed.microseconds_to_prepare(trials, bins)
 
     def for_counts(self, n: Floats, trials: Floats, confidence: float, bins: int) -> Figures:
-        both = self.equal_tailed.for_counts(n, trials, 2 * confidence - 1, bins)
+        both = self.equal_tailed.for_counts(n, trials, self.equal_tailed.two_sided_level(confidence), bins)
         lower, upper = _opened(both.lower, both.upper, self.alternative)
 
         # Whether the two-sided interval collapsed says nothing about the bound.
@@ -33,6 +34,8 @@ class _OneSided(BinomialMethod):
         notes += collapse_notes(self.label, lower, upper)
         if self.equal_tailed.name != self.name:
             notes.append(f"With one tail, the {self.label} bound is the same as the {self.equal_tailed.label} bound.")
+        if not self.equal_tailed.halves_risk:
+            notes.append(ONE_SIDED_NOTE)
         return Figures(both.estimate, both.sigma, lower, upper, tuple(notes))
 
 
@@ -44,7 +47,7 @@ def find_sided_method(method: MethodLike, alternative: str, confidence: float) -
         return chosen
 
     equal_tailed = BINOMIAL_METHODS[chosen.one_sided_as] if chosen.one_sided_as else chosen
-    if confidence <= 0.5 and not equal_tailed.takes_any_tail:
+    if equal_tailed.two_sided_level(confidence) <= 0 and not equal_tailed.takes_any_tail:
         raise InputError(
             f"confidence must be above 0.5 for a one-sided {chosen.name} bound; got {confidence:g}. "
             "The clopper-pearson and jeffreys bounds take any confidence.",
@@ -52,11 +55,11 @@ def find_sided_method(method: MethodLike, alternative: str, confidence: float) -
         )
 
     def limits(n: Floats, trials: Floats, confidence: float, bins: int) -> Pair:
-        lower, upper = equal_tailed.limits(n, trials, 2 * confidence - 1, bins)
+        lower, upper = equal_tailed.limits(n, trials, equal_tailed.two_sided_level(confidence), bins)
         return _opened(lower, upper, side)
 
     def moments(n: Floats, trials: Floats, confidence: float, bins: int) -> Pair:
-        return equal_tailed.moments(n, trials, 2 * confidence - 1, bins)
+        return equal_tailed.moments(n, trials, equal_tailed.two_sided_level(confidence), bins)
 
     return _OneSided(
         name=chosen.name,

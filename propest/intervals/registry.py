@@ -7,6 +7,7 @@ from propest._core.errors import InputError
 from propest.binomial.posterior import Bayes
 from propest.binomial.rule import Formula
 from propest.intervals import closed_form, inverted_tests, simultaneous
+from propest.intervals.anytime import Anytime, anytime_method, planned_size
 from propest.intervals.bayes import bayes_method
 from propest.intervals.discrete import Discrete, discrete_method
 from propest.intervals.highest_density import jeffreys_hpd
@@ -132,7 +133,7 @@ STARTS = {name: method for name, method in METHODS.items() if method.is_start}
 # The spellings of statsmodels.
 ALIASES = {"normal": "wald", "beta": "clopper-pearson", "sisonglaz": "sison-glaz", "midp": "mid-p"}
 
-MethodLike = str | Bayes | Discrete
+MethodLike = str | Bayes | Discrete | Anytime
 
 
 def find_method(method: MethodLike, argument: str = "method") -> Method:
@@ -141,6 +142,8 @@ def find_method(method: MethodLike, argument: str = "method") -> Method:
         return bayes_method(method)
     if isinstance(method, Discrete):
         return discrete_method(method.kurtosis)
+    if planned := planned_size(method):
+        return anytime_method(planned)
     return METHODS[checks.choice(method, METHODS, argument, ALIASES)]
 
 

@@ -30,6 +30,7 @@ def denoised():
 
 
 MAKERS = {
+    "Anytime": lambda: pe.Anytime(planned=1000),
     "Bayes": lambda: pe.Bayes(2.0, "beta"),
     "Calibration": lambda: pe.calibrate(runs=20, bins=12, pdfs=["normal"], trials=[40, 100, 400]),
     "Classifier": lambda: classifier(method="raw"),
