@@ -3,29 +3,24 @@
 from collections.abc import Hashable, Sequence
 
 import numpy as np
-from scipy import special
 
 from propest._core import checks, labels
 from propest._core.checks import Flags, Floats, Integers
 from propest._core.errors import InputError
 from propest._core.estimate import ALTERNATIVES, Alternative
 from propest._core.notes import warning
-from propest.contrasts.measures import Cells, Measure
+from propest.contrasts.measures import Measure
+from propest.contrasts.registry import MEASURES
 from propest.designs.survey_design import SurveyDesign
-from propest.designs.survey_limits import Summary, korn_graubard, logit, mover_lower, student_quantile
+from propest.designs.survey_limits import korn_graubard, logit
 from propest.designs.survey_moments import Moments, joint_spread, moments_of
-from propest.designs.survey_notes import survey_notes
+from propest.designs.survey_notes import survey_notes, wald_notes
 from propest.designs.survey_results import SurveyContrast as SurveyContrast
 from propest.designs.survey_results import SurveyEstimate as SurveyEstimate
+from propest.designs.survey_two_groups import TwoGroups, mover_limits, mover_p_values, wald_limits, wald_p_values
 
 INTERVAL_METHODS = {"korn-graubard": korn_graubard, "logit": logit}
-CONTRAST_METHODS = ("mover", "wald")
-MEASURES = ("difference", "ratio", "odds-ratio")
-# The search for a p-value stays between these tails. At ½, the ratio of two of Student's quantiles is 0/0.
-_LEAST_TAIL = 1e-50
-_MOST_TAIL = 0.5 - 1e-6
-# Wald's limits need about this many effective successes, and failures, in each group.
-_ENOUGH_FOR_WALD = 10
+CONTRAST_METHODS = {"mover": (mover_limits, mover_p_values), "wald": (wald_limits, wald_p_values)}
 
 
 def intervals_in(
@@ -84,29 +79,24 @@ def contrast_in(
         notes += survey_notes(design, found, [name])
     first, second = (_single(_estimates(design, found, (), "korn-graubard", confidence)) for found in moments)
     correlation, joint_freedom = joint_spread(design, *moments)
+    pair = TwoGroups(moments[0].summary, moments[1].summary, correlation, joint_freedom - 1)
 
-    p1, p2 = first.estimate, second.estimate
-    estimate = float(scale.estimate(Cells(*np.array([[p1], [1 - p1], [p2], [1 - p2]])))[0])
+    limits_of, p_values_of = CONTRAST_METHODS[method]
+    greater, less = p_values_of(pair, scale, tail)
+    p_values = {"greater": greater, "less": less, "two-sided": 2 * min(greater, less)}
+    lower, upper = limits_of(pair, scale, tail)
+    estimate = pair.estimate(scale).item()
     if method == "wald":
-        lower, upper, above = _wald(first, second, correlation, joint_freedom - 1, scale, estimate, tail)
-        p_above, p_below = above
-        if (
-            min(min(each.estimate, 1 - each.estimate) * each.effective_size for each in (first, second))
-            < _ENOUGH_FOR_WALD
-        ):
-            notes.append(warning("With so few successes or failures, Wald's limits are unreliable. Use mover."))
-    else:
-        lower, upper, (p_above, p_below) = _mover(*map(_summary, moments), correlation, scale, tail)
+        notes += wald_notes(first, second)
     if np.isnan(estimate):
         notes.append(warning(f"The {scale.name.replace('-', ' ')} is 0/0, so the data say nothing about it."))
 
-    p_values = {"greater": p_above, "less": p_below, "two-sided": min(2 * p_above, 2 * p_below, 1.0)}
-    plain_variance = float(sum(found.plain_variance[0] for found in moments))
-    variance = _variance_of_difference(first.sigma, second.sigma, correlation)
+    plain_variance = sum(found.plain_variance.item() for found in moments)
+    variance = pair.combined(*(np.sqrt(found.variance) for found in moments)).item() ** 2
     return SurveyContrast(
         estimate=estimate,
-        lower=scale.least if side == "less" else lower,
-        upper=scale.most if side == "greater" else upper,
+        lower=scale.least if side == "less" else lower.item(),
+        upper=scale.most if side == "greater" else upper.item(),
         p_value=p_values[side],
         counts={
             "successes1": first.counts,
@@ -122,8 +112,8 @@ def contrast_in(
         notes=tuple(notes),
         first=first,
         second=second,
-        correlation=correlation,
-        degrees_of_freedom=int(joint_freedom - 1),
+        correlation=correlation.item(),
+        degrees_of_freedom=int(pair.degrees_of_freedom.item()),
         design_effect=variance / plain_variance if plain_variance else np.nan,
         groups=tuple(groups),
     )
@@ -131,10 +121,6 @@ def contrast_in(
 
 def _places(in_domain: Flags) -> Integers:
     return np.subtract(in_domain, 1, dtype=np.int64)
-
-
-def _summary(found: Moments) -> Summary:
-    return Summary(found.estimate, found.variance, found.cases, found.degrees_of_freedom)
 
 
 def _checked_tail(confidence: float, alternative: str) -> tuple[float, Alternative, float]:
@@ -169,7 +155,7 @@ def _estimates(
 ) -> SurveyEstimate[Floats, Integers]:
     method = checks.choice(method, INTERVAL_METHODS, "method", {"beta": "korn-graubard"})
     confidence, side, tail = _checked_tail(confidence, alternative)
-    lower, upper = INTERVAL_METHODS[method](_summary(found), tail)
+    lower, upper = INTERVAL_METHODS[method](found.summary, tail)
     is_free = found.degrees_of_freedom > 0
     with np.errstate(divide="ignore", invalid="ignore"):
         design_effect = found.variance / found.plain_variance
@@ -196,44 +182,3 @@ def _single(found: SurveyEstimate[Floats, Integers]) -> SurveyEstimate[float, in
     """The only group, with numbers in place of arrays."""
     fields = {name: value.item() if isinstance(value, np.ndarray) else value for name, value in vars(found).items()}
     return SurveyEstimate(**fields)
-
-
-def _variance_of_difference(sigma1: float, sigma2: float, correlation: float) -> float:
-    return (sigma1 - sigma2) ** 2 + 2 * (1 - correlation) * sigma1 * sigma2
-
-
-def _wald(first, second, correlation, freedom, scale, estimate, tail):
-    if freedom < 1:
-        raise InputError("There are no degrees of freedom: a contrast needs two more clusters than strata.", "clusters")
-    p = np.array([first.estimate, second.estimate])
-    slopes = {"difference": np.ones(2), "ratio": p, "odds-ratio": p * (1 - p)}[scale.name]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        sigma = np.sqrt(_variance_of_difference(*(np.array([first.sigma, second.sigma]) / slopes), correlation))
-    if not sigma > 0:
-        raise InputError("Wald's standard error is 0 or undefined for these data. Use the method mover.", "method")
-    centre = estimate if scale.is_difference else np.log(estimate)
-    ends = centre + np.array([-1, 1]) * student_quantile(freedom, tail) * sigma
-    lower, upper = ends if scale.is_difference else np.exp(ends)
-    return float(lower), float(upper), tuple(special.stdtr(freedom, np.array([-1, 1]) * centre / sigma).tolist())
-
-
-def _mover(first, second, correlation, scale, tail):
-    from scipy.optimize import brentq
-
-    def turning(one, other):
-        def excess(log_tail):
-            return float(mover_lower(one, other, correlation, scale.name, np.exp(log_tail))[0]) - scale.no_effect
-
-        least, stated, most = np.log([min(_LEAST_TAIL, tail), tail, max(_MOST_TAIL, tail)])
-        if excess(stated) > 0:
-            return float(np.exp(least if excess(least) > 0 else brentq(excess, least, stated)))
-        return float(np.exp(brentq(excess, stated, most))) if excess(most) > 0 else 0.5
-
-    lower = mover_lower(first, second, correlation, scale.name, tail)
-    upper = scale.inverse(mover_lower(second, first, correlation, scale.name, tail))
-    above, below = turning(first, second), turning(second, first)
-    return (
-        float(lower[0]),
-        float(upper[0]),
-        (above if above <= below else 1 - below, below if below <= above else 1 - above),
-    )

@@ -19,7 +19,7 @@ _DENSE_KEYS = 4
 
 @dataclass(frozen=True, eq=False)
 class SurveyDesign:
-    """Rows that are alike in the design form a *unit*: a cluster, or one row where there are no clusters."""
+    """A *unit* is a cluster, or one row where there are no clusters."""
 
     weights: Floats  # Of one case of each row, relative to the largest. It is 0 for a row without cases.
     cases: Floats | None  # How many cases each row stands for. None is one each.

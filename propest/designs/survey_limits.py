@@ -1,7 +1,6 @@
 """Confidence limits from a survey's estimates and variances. Each leaves ``tail`` on its own side.
 
-Korn and Graubard (1998) take Clopper and Pearson's limits at an effective sample size. MOVER combines two such
-intervals, and their correlation, into one for a contrast.
+Korn and Graubard (1998) take Clopper and Pearson's limits at an effective sample size.
 """
 
 from typing import NamedTuple
@@ -50,33 +49,3 @@ def logit(group: Summary, tail: float) -> Pair:
     is_usable = (variance > 0) & (freedom > 0)
     safe_lower, safe_upper = korn_graubard(group, tail)
     return np.where(is_usable, lower, safe_lower), np.where(is_usable, upper, safe_upper)
-
-
-def mover_lower(first: Summary, second: Summary, correlation: Floats | float, measure: str, tail: float) -> Floats:
-    """The lower limit of the first against the second. The upper one is the inverse of that of the swapped groups."""
-    p1, p2 = first.estimate, second.estimate
-    lower1, upper2 = korn_graubard(first, tail)[0], korn_graubard(second, tail)[1]
-    if measure == "difference":
-        down, up = p1 - lower1, upper2 - p2
-        squared_reach = (down - up) ** 2 + 2 * (1 - correlation) * down * up
-        return np.maximum(p1 - p2 - np.sqrt(squared_reach), -1.0)
-    if measure == "ratio":
-        return _ratio_lower(p1, lower1, p2, upper2, correlation)
-
-    # The odds are those of the rarer outcome. They stay finite, and either outcome may then be called the success.
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        odds1, least1, odds2, most2 = (p / (1 - p) for p in (p1, lower1, p2, upper2))
-        of_successes = _ratio_lower(odds1, least1, odds2, most2, correlation)
-        of_failures = _ratio_lower(1 / odds2, 1 / most2, 1 / odds1, 1 / least1, correlation)
-        lower = np.where(p1 + p2 <= 1, of_successes, of_failures)
-        return np.where((p1 == 1) & (p2 == 0), least1 / most2, lower)
-
-
-def _ratio_lower(top: Floats, least: Floats, bottom: Floats, most: Floats, correlation: Floats | float) -> Floats:
-    """The θ at which the lower limit of top − θ · bottom is 0: a root of a quadratic, in the form that cannot cancel."""
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        constant = least * (2 * top - least)
-        linear = top * bottom - correlation * (top - least) * (most - bottom)
-        quadratic = most * (2 * bottom - most)
-        root = constant / (linear + np.sqrt(np.maximum(linear**2 - constant * quadratic, 0)))
-    return np.where((least > 0) & np.isfinite(root), root, 0.0)

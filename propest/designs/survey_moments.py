@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from propest._core.checks import Flags, Floats, Integers
+from propest._core.checks import Flags, Floats, Integers, Pair
 from propest.designs.survey_design import SurveyDesign, numbered
+from propest.designs.survey_limits import Summary
 
 # A design effect below this is rounding error: scores that cancel leave about 1e-32.
 _NO_VARIANCE = 1e-20
@@ -41,6 +42,10 @@ class Moments:
     even_cases: Floats
     even_clusters: Floats
     units: Units
+
+    @property
+    def summary(self) -> Summary:
+        return Summary(self.estimate, self.variance, self.cases, self.degrees_of_freedom)
 
     @property
     def plain_variance(self) -> Floats:
@@ -86,7 +91,7 @@ def moments_of(design: SurveyDesign, is_success: Flags, groups: Integers, count:
         p, q = in_groups(succeeded) / total, in_groups(failed) / total
         scores = (succeeded * q[part_groups] - failed * p[part_groups]) / (total[part_groups] * copies)
         found = Units(part_groups, places, copies, scores)
-        spread = spread_of(design, found, count)
+        spread = _spread_of(design, found, count)
         is_rounding = spread.variance * (failures + successes) < _NO_VARIANCE * p * q
         return Moments(
             estimate=p,
@@ -102,7 +107,7 @@ def moments_of(design: SurveyDesign, is_success: Flags, groups: Integers, count:
         )
 
 
-def spread_of(design: SurveyDesign, units: Units, count: int) -> Spread:
+def _spread_of(design: SurveyDesign, units: Units, count: int) -> Spread:
     """The variance of each group's total score, and the clusters behind it."""
     strata = design.stratum_sizes.size
     blocks, keys = numbered(units.groups * strata + design.unit_strata[units.places], count * strata)
@@ -119,20 +124,20 @@ def spread_of(design: SurveyDesign, units: Units, count: int) -> Spread:
     return Spread(*(_sums(block_groups, each, count) for each in (variances, held, held - 1, is_lone)))
 
 
-def joint_spread(design: SurveyDesign, first: Moments, second: Moments) -> tuple[float, float]:
-    """The correlation of two estimates, each of one group, and the degrees of freedom of both groups together."""
-    both = np.concatenate([first.units.places, second.units.places])
-    parts, places = numbered(both, design.unit_strata.size)
-    copies = np.empty(places.size)
-    copies[parts] = np.concatenate([first.units.copies, second.units.copies])
+def joint_spread(design: SurveyDesign, first: Moments, second: Moments) -> Pair:
+    """The correlation of each first estimate with its second, and the degrees of freedom of the two groups together."""
+    count, units = first.estimate.size, design.unit_strata.size
+    both = Units._make(np.concatenate(each) for each in zip(first.units, second.units, strict=True))
+    parts, keys = numbered(both.groups * units + both.places, count * units)
+    copies = np.empty(keys.size)
+    copies[parts] = both.copies
 
     # The difference of two standardised estimates has the variance 2 − 2r.
-    sigmas = np.sqrt([first.variance[0], second.variance[0]])
-    scales = 1 / sigmas if sigmas.all() else np.zeros(2)
-    scores = np.concatenate([first.units.scores * scales[0], -second.units.scores * scales[1]])
-    spread = spread_of(design, Units(np.zeros_like(places), places, copies, _sums(parts, scores, places.size)), 1)
-    correlation = np.clip(1 - spread.variance[0] / 2, -1, 1) if sigmas.all() else 0.0
-    return float(correlation), float(spread.degrees_of_freedom[0])
+    both_vary = (first.variance > 0) & (second.variance > 0)
+    sigma1, sigma2 = (np.sqrt(np.where(both_vary, each.variance, 1))[each.units.groups] for each in (first, second))
+    scores = np.concatenate([first.units.scores / sigma1, -second.units.scores / sigma2])
+    spread = _spread_of(design, Units(keys // units, keys % units, copies, _sums(parts, scores, keys.size)), count)
+    return np.where(both_vary, np.clip(1 - spread.variance / 2, -1, 1), 0.0), spread.degrees_of_freedom
 
 
 def _sums(places: Integers, values: Floats | Flags | None, count: int) -> Floats:

@@ -9,6 +9,7 @@ from propest._core.checks import Flags, Floats
 from propest._core.notes import Note, warning
 from propest.designs.survey_design import SurveyDesign
 from propest.designs.survey_moments import Moments
+from propest.designs.survey_results import SurveyEstimate
 
 # The kinds of the notes.
 FEW_CLUSTERS = "few-clusters"
@@ -27,6 +28,8 @@ _UNEVEN = 0.6
 _ENOUGH_EVEN = 30
 # Weights that alone multiply the variance by this are extreme in a sample of any size.
 _EXTREME_INFLATION = 4
+# Wald's limits need about this many effective successes, and failures, in each group.
+_ENOUGH_FOR_WALD = 10
 
 _TOO_NARROW = "so the interval may be too narrow."
 
@@ -90,6 +93,13 @@ def survey_notes(design: SurveyDesign, found: Moments, groups: Sequence[Hashable
         f"the {design.unit}s of each stratum agree exactly, so σ is 0. The limits take the cases as independent.",
     )
     return notes
+
+
+def wald_notes(*groups: SurveyEstimate[float, int]) -> list[Note]:
+    rarest = min(min(group.estimate, 1 - group.estimate) * group.effective_size for group in groups)
+    if rarest >= _ENOUGH_FOR_WALD:
+        return []
+    return [warning("With so few effective successes or failures, Wald's limits are unreliable. Use the method mover.")]
 
 
 def _is_uneven(even: Floats, number: Floats) -> Flags:

@@ -54,6 +54,8 @@ MAKERS = {
     "SigmaSpread": lambda: pe.sigma_spread(10, 0.3),
     "SimulatedCoverage": lambda: pe.simulate_coverage(10, [0.2, 0.3, 0.5], runs=20),
     "StratifiedContrast": lambda: pe.stratified_contrast([9, 21], [10, 27], [23, 5], [27, 8]),
+    "SurveyContrast": lambda: pe.survey_contrast(VALUES > 5, PLACES % 2, clusters=PLACES % 7),
+    "SurveyEstimate": lambda: pe.survey_interval(VALUES > 5, PLACES % 2, weights=1 + PLACES % 3),
     "Tabulation": lambda: pe.tabulate(list("aabab"), by=list("xxyyy")),
     "Tuning": lambda: pe.tune(COUNTS),
     "Weights": lambda: denoised().weights(VALUES),
