@@ -9,7 +9,7 @@ from dashboards.parts.preview import Preview
 from dashboards.parts.section import Section
 from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
-from propest.intervals.registry import METHODS
+from propest.analyses.answers.sentences import effect_in_words
 from propest.models.estimate.forest import Forest, ForestView
 from propest.plots import colours
 from propest.plots.forest import (
@@ -19,6 +19,7 @@ from propest.plots.forest import (
     forest_frame,
     intervals,
     limits_in_words,
+    plain_intervals,
     row_columns,
     row_places,
     shrinkage,
@@ -38,17 +39,23 @@ def _forest_layers(result: Forest) -> Iterator[Layer]:
     # A layer's style is read once, so each look has a key of its own.
     key, weight = ("crowd", 1.2) if is_crowded else ("rows", 2.5)
     tips = {"Name": "name", "Count": "count", "Out of": "trials"}
+    if has_design := "design_effect" in rows:
+        tips = {"Name": "name", "Cases": "trials", "Design effect": "design_effect"}
+        key = f"designed-{key}"
     yield upright("reference", result.reference, result.reference_label, color=colours.GREY, line_dash="dashed")
-    yield from intervals(
-        key, row_columns(rows, *tips.values()), METHODS[result.method].label, colours.BLUE, tips, weight
-    )
+    yield from intervals(key, row_columns(rows, *tips.values()), result.method_label, colours.BLUE, tips, weight)
     if result.is_shrunk:
         yield shrinkage(rows.y.to_numpy(), rows.observed.to_numpy(), colours.ORANGE)
-    reached = rows[["lower", "upper", "observed"]].to_numpy()
+    if has_design:
+        yield from plain_intervals(rows)
+    reached = rows.filter(["lower", "upper", "observed", "plain_lower", "plain_upper"]).to_numpy()
     yield forest_frame(reached.min(), reached.max(), len(rows))
 
 
 def _figures(rows: pd.DataFrame) -> list[str]:
+    if "design_effect" in rows:
+        effects = map(effect_in_words, rows.design_effect)
+        return [f"{limits}   {effect}" for limits, effect in zip(limits_in_words(rows), effects, strict=True)]
     parts = zip(limits_in_words(rows), rows["count"], rows.trials, strict=True)
     return [f"{limits}   {count:,} of {trials:,}" for limits, count, trials in parts]
 
@@ -70,4 +77,4 @@ class ForestSection(Section[Forest]):
         self._chart.draw(_forest_layers(result))
         hint = "Drag a box to zoom in until every row is named, or point at a dot. The table below lists them all."
         write(self._hint, hint if len(rows) > MOST_ROWS_NAMED else "")
-        self._table.show(rows.rename(columns=lambda name: _HEADINGS.get(name, name.capitalize())))
+        self._table.show(rows.rename(columns=lambda name: _HEADINGS.get(name, name.replace("_", " ").capitalize())))

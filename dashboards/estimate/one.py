@@ -13,6 +13,7 @@ from propest._core.estimate import Estimate
 from propest._core.wording import decimals_for, percent
 from propest.analyses.answers.sentences import decimals_of
 from propest.intervals.registry import METHODS
+from propest.models.estimate.designed import DesignedProportion
 from propest.models.estimate.one import OneProportion, OneView
 from propest.plots import colours
 from propest.plots.forest import (
@@ -21,6 +22,7 @@ from propest.plots.forest import (
     forest_frame,
     intervals,
     percent_ticks,
+    plain_intervals,
     row_columns,
     row_places,
 )
@@ -28,8 +30,11 @@ from propest.plots.layers import Layer, coverage_frame, dots, frame, line, uprig
 
 # In pixels.
 _ROW_HEIGHT = 16
+_DESIGNED_HEIGHT = 200
 # A coverage that is nearer to 1 than so many further digits reads as 100%, and not as a long row of nines.
 _SPARE_DIGITS = 6
+_COVERAGE_HEADING = "Coverage: how often such an interval holds the truth"
+_METHODS_HEADING = "Every method's interval, with the most reliable coverage first"
 
 
 def _method_layers(result: OneProportion) -> Iterator[Layer]:
@@ -84,12 +89,25 @@ def _coverage_layers(result: OneProportion) -> Iterator[Layer]:
     yield frame((left, right), (min(np.min(usual.data["y"]), coverage.min()), 1))
 
 
-class OneSection(Section[OneProportion]):
+def _designed_layers(result: DesignedProportion) -> Iterator[Layer]:
+    """The right interval, and the plain one in the row below."""
+    rows = result.row.assign(y=0.0)
+    tips = {"Design effect": "design_effect"}
+    yield from intervals("designed", row_columns(rows, *tips.values()), result.label, colours.BLUE, tips, weight=4)
+    yield from plain_intervals(rows, drop=1)
+    lows = rows[["estimate", "plain_estimate"] if result.alternative == "less" else ["lower", "plain_lower"]]
+    highs = rows[["estimate", "plain_estimate"] if result.alternative == "greater" else ["upper", "plain_upper"]]
+    yield forest_frame(lows.to_numpy().min(), highs.to_numpy().max(), rows=2)
+
+
+class OneSection(Section[OneProportion | DesignedProportion]):
     caption_kind = "caption answer"
 
     def __init__(self, view: OneView) -> None:
         self._reason = text(kind="note")
         self._verdict = text()
+        self._coverage_heading = text(_COVERAGE_HEADING, "heading")
+        self._methods_heading = text(_METHODS_HEADING, "heading")
         self._coverage = Chart("True proportion", "Coverage", 290)
         self._coverage.figure.xaxis.formatter = percent_ticks()
         self._coverage.figure.yaxis.formatter = percent_ticks()
@@ -99,17 +117,33 @@ class OneSection(Section[OneProportion]):
         super().__init__(
             view.output,
             self._reason,
-            text("Coverage: how often such an interval holds the truth", "heading"),
+            self._coverage_heading,
             self._verdict,
             self._coverage,
-            text("Every method's interval, with the most reliable coverage first", "heading"),
+            self._methods_heading,
             Later(self._methods),
             below=(Preview(view.model),),
         )
 
-    def draw(self, result: OneProportion) -> None:
+    def draw(self, result: OneProportion | DesignedProportion) -> None:
         write(self._reason, result.reason)
         write(self._verdict, result.verdict)
+        self._coverage.__panel__().visible = isinstance(result, OneProportion)
+        if isinstance(result, OneProportion):
+            self._draw_plain(result)
+        else:
+            self._draw_designed(result)
+
+    def _draw_designed(self, result: DesignedProportion) -> None:
+        write(self._coverage_heading, "The interval with the design, and without it")
+        write(self._methods_heading, "")
+        self._axes.name(["With the design", "Ignoring the design"], result.figures)
+        self._methods.figure.height = self._methods.__panel__().min_height = _DESIGNED_HEIGHT
+        self._methods.draw(_designed_layers(result))
+
+    def _draw_plain(self, result: OneProportion) -> None:
+        write(self._coverage_heading, _COVERAGE_HEADING)
+        write(self._methods_heading, _METHODS_HEADING)
         self._coverage.draw(_coverage_layers(result))
         rows = result.methods
         digits = decimals_for(1 - result.found.confidence)

@@ -7,17 +7,21 @@ import pandas as pd
 from propest import analyses
 from propest._core.errors import InputError
 from propest._core.labels import listed
+from propest.analyses.answers.design_estimates import DESIGN_METHOD, PLAIN_METHOD
 from propest.analyses.answers.proportion import FIGURES
 from propest.commands import arguments, output, pictures, roles
 from propest.intervals.estimates import every_interval, interval
 
-_METHOD_FOR_SEVERAL = "wilson"
+_METHOD_HELP = (
+    f"default: all methods for one proportion, {PLAIN_METHOD} for several, "
+    f"and {DESIGN_METHOD} with weights, clusters or strata"
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="successes|file", help="n, or a table's file; - reads standard input")
     parser.add_argument("trials", type=float, nargs="?", help="N, after n")
-    parser.add_argument("--method", help=f"default: all methods for one proportion, {_METHOD_FOR_SEVERAL} for several")
+    parser.add_argument("--method", help=_METHOD_HELP)
     arguments.add_confidence(parser)
     arguments.add_alternative(parser)
     roles.add_role_flags(parser, without=["second"])
@@ -47,6 +51,8 @@ def _table(options: Namespace) -> pd.DataFrame:
         return _one_proportion(tally, options)
     shares = _by_group(tally, options) if has_a_success else _by_category(tally, options)
     output.print_account(shares)
+    if shares.design is not None:
+        output.print_notes([shares.credit])
     return shares.to_frame()
 
 
@@ -77,7 +83,7 @@ def _by_each_method(successes: float, trials: float, options: Namespace) -> pd.D
 
 
 def _one_proportion(tally: analyses.Tally, options: Namespace) -> pd.DataFrame:
-    if options.method is None:
+    if options.method is None and tally.design is None:
         output.print_account(tally)
         successes, trials = tally.successes_of(None)
         counts = pd.DataFrame({"successes": successes, "trials": trials})
@@ -91,12 +97,14 @@ def _one_proportion(tally: analyses.Tally, options: Namespace) -> pd.DataFrame:
 
 
 def _by_group(tally: analyses.Tally, options: Namespace) -> analyses.Shares:
-    method = options.method or _METHOD_FOR_SEVERAL
-    return analyses.by_group(tally, method=method, confidence=options.confidence, alternative=options.alternative)
+    return analyses.by_group(
+        tally, method=options.method, confidence=options.confidence, alternative=options.alternative
+    )
 
 
 def _by_category(tally: analyses.Tally, options: Namespace) -> analyses.Shares:
     if options.alternative != "two-sided":
         raise InputError(f"Choose what counts as a success, from {listed(tally.answers)}.", "success")
-    method = options.method or _METHOD_FOR_SEVERAL
-    return analyses.by_category(tally, each_group=tally.is_grouped, method=method, confidence=options.confidence)
+    return analyses.by_category(
+        tally, each_group=tally.is_grouped, method=options.method, confidence=options.confidence
+    )

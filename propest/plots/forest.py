@@ -9,12 +9,16 @@ from bokeh.plotting import figure
 from numpy.typing import ArrayLike
 
 from propest._core.wording import decimals_for, percent
+from propest.plots import colours
 from propest.plots.layers import Columns, Layer, frame
 
 # With more rows, only some are named until the visitor zooms in.
 MOST_ROWS_NAMED = 30
 # The pixels that the axis and the legend take.
 AROUND_THE_ROWS = 90
+PLAIN_LABEL = "Ignoring the design (Wilson)"
+# In rows.
+_BELOW_ITS_ROW = 0.25
 _LONGEST_NAME = 32
 _MARGIN_OF_SPAN = 0.04
 # The names are data to this code, and Bokeh draws what it returns as plain text.
@@ -87,6 +91,12 @@ def intervals(
     dot = {"x": "estimate", "y": "y", "color": color, "size": 1 + 3 * weight}
     named = {**tips, "Estimate": "estimate", "Lower": "lower", "Upper": "upper"}
     return [Layer(f"{key}-bars", "segment", data, bar, label), Layer(key, "scatter", data, dot, label, named)]
+
+
+def plain_intervals(rows: pd.DataFrame, drop: float = _BELOW_ITS_ROW) -> list[Layer]:
+    """What ignoring the design would give, just below each row. ``rows`` has the columns of an analysis, and y."""
+    data = {name: rows[f"plain_{name}"].to_numpy() for name in ("estimate", "lower", "upper")}
+    return intervals("plain", {"y": rows.y.to_numpy() - drop, **data}, PLAIN_LABEL, colours.ORANGE, {}, weight=1.5)
 
 
 def shrinkage(y: ArrayLike, observed: ArrayLike, color: str) -> Layer:

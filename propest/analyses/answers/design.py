@@ -1,7 +1,7 @@
 """How a table's cases were collected: their weights, clusters and strata, beside their answers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ from propest._core.errors import InputError
 from propest._core.tabulation import Tabulation
 from propest.analyses.answers.layouts import Entries
 from propest.analyses.answers.roles import COLUMN_ROLES, DESIGN_ROLES, Roles
+from propest.analyses.counted import Counted, LeftOut, left_out
+from propest.designs.survey_design import SurveyDesign
 from propest.io.table import Table
 
 # From here on, a sum of weights has four digits without any decimals.
@@ -36,10 +38,8 @@ class DesignedCases:
     strata: pd.Series | None
     notes: tuple[str, ...] = ()
 
-    def survey(self) -> "SurveyDesign":
+    def survey(self) -> SurveyDesign:
         """The design, with a row for each entry. A refusal names the column and the table's row."""
-        from propest.designs.survey_design import SurveyDesign
-
         self.check()
         return SurveyDesign.of(
             self.rows.size, weights=self.weights, strata=self.strata, clusters=self.clusters, cases=self.cases
@@ -76,7 +76,29 @@ class DesignedCases:
         """The entries whose category is one of those chosen, as by `Tally.holding`."""
         return np.append(is_chosen, False)[self.categories]
 
-    def in_words(self, is_counted: Flags) -> str:
+    def domains(self, places: Sequence[int] | None) -> Integers:
+        """Each entry's place among these groups, and -1 if it is not `among` them."""
+        found = 0 if places is None else pd.Index(places).get_indexer(self.groups)
+        return np.where(self.categories >= 0, found, -1)
+
+    def sums_of_weights(self, domains: Integers) -> Floats:
+        """For each of the `domains`. Without weights, a case weighs 1."""
+        weights = self.cases if self.weights is None else self.cases * self.weights.to_numpy()
+        return np.bincount(domains + 1, weights, minlength=2)[1:].astype(np.float64)
+
+    def described(self, counted: Counted, places: Sequence[int] | None) -> Counted:
+        """With the design of the cases in these groups. Those without any weight are left out."""
+        is_among = self.among(places)
+        is_weightless = is_among & (False if self.weights is None else self.weights.to_numpy() == 0)
+        weightless = LeftOut(int(self.cases[is_weightless].sum()), "case", "with a weight of 0")
+        return replace(
+            counted,
+            cases=int(self.cases[is_among].sum()) - weightless.number,
+            left_out=(*(part for part in counted.left_out if part.why != weightless.why), *left_out(weightless)),
+            design=self._in_words(is_among & ~is_weightless),
+        )
+
+    def _in_words(self, is_counted: Flags) -> str:
         """Such as "in 31 clusters and 15 strata, with weights that sum to 6,194". It follows a number of cases."""
         named = {"clusters": self.clusters, "strata": self.strata}
         held = pd.DataFrame({role: values[is_counted] for role, values in named.items() if values is not None})
@@ -87,7 +109,7 @@ class DesignedCases:
             units.append(wording.counted(held["strata"].nunique(), "stratum", "strata"))
         parts = [f"in {' and '.join(units)}"] if units else []
         if self.weights is not None:
-            total = np.nansum((self.weights.to_numpy() * self.cases)[is_counted])
+            total = self.sums_of_weights(is_counted - 1)[0]
             written = f"{total:,.0f}" if total >= _WHOLE_SUM else f"{total:.4g}"
             parts.append(f"with weights that sum to {written}")
         return ", ".join(parts)

@@ -6,7 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from propest._core import wording
 from propest._core.estimate import Estimate
 from propest._core.wording import level, percent
-from propest.analyses.answers.roles import HEADINGS
+from propest.analyses.answers.design_estimates import DESIGN_METHODS
+from propest.analyses.answers.roles import DESIGN_ROLES, HEADINGS, Roles
 from propest.analyses.answers.tally import Tally
 from propest.contrasts.registry import MEASURES, methods_for
 from propest.contrasts.result import Contrast
@@ -65,19 +66,52 @@ def decimals_of(found: Estimate[float, int]) -> int:
 def proportion_sentence(found: Estimate[float, int], clause: str = OCCURRED) -> str:
     observed = float(found.counts / found.trials)
     decimals = decimals_of(found)
-    lower = wording.points(found.lower, decimals)
-    upper = wording.points(found.upper, decimals)
-    claim = {
-        "two-sided": f"{level(found.confidence)} CI {lower}–{upper}%",
-        "greater": f"one-sided {level(found.confidence)} lower bound {lower}%",
-        "less": f"one-sided {level(found.confidence)} upper bound {upper}%",
-    }[found.alternative]
+    claim = _claim(found, decimals)
     if percent(found.estimate, decimals) != percent(observed, decimals):
         claim = f"estimate with the prior {percent(found.estimate, decimals)}, {claim}"
     return (
         f"{capitalised(clause)} in {percent(observed, decimals)} of cases ({found.counts:,} of {found.trials:,}; "
         f"{claim}). {method_credit(found.method)}"
     )
+
+
+def designed_sentence(found: Estimate[float, int], design_effect: float, clause: str, roles: Roles) -> str:
+    """A weighted share is not that of the cases, so their successes are not given beside it."""
+    decimals = designed_decimals(found)
+    stated = percent(found.estimate, decimals)
+    if roles.column("weights"):
+        amount = f"an estimated {stated} of the population (weighted, from {wording.counted(int(found.trials), 'case')}"
+    else:
+        amount = f"{stated} of cases ({found.counts:,} of {found.trials:,}"
+    return (
+        f"{capitalised(clause)} in {amount}; {_claim(found, decimals)}; {effect_in_words(design_effect)}). "
+        f"{design_credit(found.method, roles)}"
+    )
+
+
+def designed_decimals(found: Estimate[float, int]) -> int:
+    reach = {"greater": found.estimate - found.lower, "less": found.upper - found.estimate}
+    return wording.decimals_for(reach.get(found.alternative, found.upper - found.lower))
+
+
+def effect_in_words(design_effect: float) -> str:
+    return f"design effect {wording.ratio(design_effect)}"
+
+
+def _claim(found: Estimate[float, int], decimals: int) -> str:
+    lower = wording.points(found.lower, decimals)
+    upper = wording.points(found.upper, decimals)
+    return {
+        "two-sided": f"{level(found.confidence)} CI {lower}–{upper}%",
+        "greater": f"one-sided {level(found.confidence)} lower bound {lower}%",
+        "less": f"one-sided {level(found.confidence)} upper bound {upper}%",
+    }[found.alternative]
+
+
+def design_credit(name: str, roles: Roles) -> str:
+    *others, last = (f"the {role} in “{column}”" for role in DESIGN_ROLES if (column := roles.column(role)))
+    design = f"{', '.join(others)} and {last}" if others else last
+    return f"Method: {DESIGN_METHODS[name].label} ({DESIGN_METHODS[name].source}), allowing for {design}."
 
 
 def method_credit(name: str) -> str:

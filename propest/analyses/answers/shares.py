@@ -14,9 +14,11 @@ from propest._core.estimate import Alternative, Estimate
 from propest._core.notes import distinct, without_kinds
 from propest._core.tabulation import SUCCESS
 from propest._core.wording import level
+from propest.analyses.answers import sentences
+from propest.analyses.answers.design_estimates import design_estimates, plain_method
 from propest.analyses.answers.proportion import FIGURES
 from propest.analyses.answers.roles import Roles
-from propest.analyses.answers.tally import Countable, as_tally
+from propest.analyses.answers.tally import Countable, Tally, as_tally
 from propest.analyses.counted import Analysis
 from propest.intervals.estimates import interval, proportions
 from propest.intervals.method import BinomialMethod
@@ -33,26 +35,34 @@ class Shares(Analysis):
     result : Estimate
     claim : str
         Whether the confidence is that of each interval, or of all at once.
+    design : DataFrame or None
+        With weights, clusters or strata: a row for each proportion, as in `Proportion`.
+    credit : str
+        A sentence that names the method, and what it takes the design to be.
     """
 
     result: Estimate
     claim: str
     _counts: pd.DataFrame
+    design: pd.DataFrame | None = None
+    credit: str = ""
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each proportion, with its labels and its counts."""
         figures = {name: np.ravel(getattr(self.result, name)) for name in FIGURES}
-        return self._counts.assign(method=self.result.method, **figures)
+        frame = self._counts.assign(method=self.result.method, **figures)
+        return frame if self.design is None else frame.join(self.design)
 
     def _answer(self) -> str:
-        return self.to_frame().to_string(index=False, max_rows=40)
+        table = self.to_frame().to_string(index=False, max_rows=40)
+        return table if self.design is None else f"{table}\n{self.credit}"
 
 
 def by_group(
     table: Countable,
     roles: Roles | None = None,
     *,
-    method: MethodLike = "wilson",
+    method: MethodLike | None = None,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
     simultaneous: bool = False,
@@ -63,10 +73,13 @@ def by_group(
     ----------
     table : DataFrame, path, Table or Tally
     roles : Roles, optional
-    method, confidence, alternative
+    method : str, optional
+        As for `proportion`.
+    confidence, alternative
         As for `propest.interval`.
     simultaneous : bool
-        Widen the intervals by Šidák's rule, so that all of them hold at once.
+        Widen the intervals by Šidák's rule, so that all of them hold at once. With a design, groups can share
+        clusters, and the rule is Bonferroni's.
 
     Returns
     -------
@@ -84,13 +97,21 @@ def by_group(
     groups = tally.tabulation.groups
     places = range(len(groups))
     successes, trials = tally.successes_of(places)
-    result, claim = group_estimates(successes, trials, method, confidence, simultaneous, alternative)
+    design = None
+    if tally.design is None:
+        result, claim = group_estimates(successes, trials, plain_method(method), confidence, simultaneous, alternative)
+    else:
+        each, claim = _bonferroni(confidence, simultaneous, len(groups))
+        result, design = design_estimates(tally, places, [tally.success], method, each, alternative, trials.shape)
+        successes, trials = result.counts, np.asarray(result.trials)
     return Shares(
         counted=tally.counted_in(places),
         notes=distinct(result.notes, tally.notes),
         result=result,
         claim=claim,
         _counts=pd.DataFrame({"group": pd.Series(groups, dtype=object), "successes": successes, "trials": trials}),
+        design=design,
+        credit=_credit(result, tally),
     )
 
 
@@ -100,7 +121,7 @@ def by_category(
     *,
     among: Hashable | None = None,
     each_group: bool = False,
-    method: MethodLike = "wilson",
+    method: MethodLike | None = None,
     confidence: float = 0.95,
     simultaneous: bool = False,
 ) -> Shares:
@@ -114,8 +135,9 @@ def by_category(
         The one group to look at. By default all cases count together.
     each_group : bool
         Give the shares within every group instead.
-    method, confidence
-        As for `propest.proportions`.
+    method : str, optional
+        As for `proportion`. Without a design, it can be any method of `propest.proportions`.
+    confidence : float
     simultaneous : bool
         Widen the intervals by Bonferroni's rule, so that those of a group all hold at once.
 
@@ -143,12 +165,18 @@ def by_category(
 
     cases = tally.cases_of(places or None)
     trials = cases.sum(axis=1, keepdims=True)
+    counts = cases
     if tally.choices:
         counts = np.column_stack([cases[:, tally.holding([answer])].sum(axis=1) for answer in answers])
-        result, claim = category_estimates(counts, method, confidence, simultaneous, out_of=trials)
+    design = None
+    if tally.design is None:
+        out_of = trials if tally.choices else None
+        result, claim = category_estimates(counts, plain_method(method), confidence, simultaneous, out_of)
     else:
-        counts = cases
-        result, claim = category_estimates(counts, method, confidence, simultaneous)
+        each, claim = _bonferroni(confidence, simultaneous, len(answers))
+        outcomes = [[answer] for answer in answers]
+        result, design = design_estimates(tally, places or None, outcomes, method, each, "two-sided", counts.shape)
+        counts, trials = result.counts, np.asarray(result.trials)[:, :1]
 
     names = [groups[place] for place in places] or [None]
     frame = pd.DataFrame(product(names, answers), columns=["group", "category"], dtype=object)
@@ -159,7 +187,15 @@ def by_category(
         result=result,
         claim=claim,
         _counts=frame if each_group else frame.drop(columns="group"),
+        design=design,
+        credit=_credit(result, tally),
     )
+
+
+def _credit(result: Estimate, tally: Tally) -> str:
+    if tally.design is None:
+        return sentences.method_credit(result.method)
+    return sentences.design_credit(result.method, tally.roles)
 
 
 def group_estimates(
@@ -187,9 +223,16 @@ def category_estimates(
         _require_binomial(method, "here a case can make several choices")
     if isinstance(find_method(method), SimultaneousMethod):
         return proportions(counts, method, confidence), _claim(confidence, True, "")
-    each = 1 - (1 - confidence) / counts.shape[-1] if simultaneous else confidence
+    each, claim = _bonferroni(confidence, simultaneous, counts.shape[-1])
     result = proportions(counts, method, each) if out_of is None else interval(counts, out_of, method, each)
-    return result, _claim(confidence, simultaneous, " by Bonferroni's rule")
+    return result, claim
+
+
+def _bonferroni(confidence: float, simultaneous: bool, intervals: int) -> tuple[float, str]:
+    """The confidence of each interval, and what they claim."""
+    confidence = checks.confidence_level(confidence)
+    each = 1 - (1 - confidence) / intervals if simultaneous else confidence
+    return each, _claim(confidence, simultaneous, " by Bonferroni's rule")
 
 
 def _require_binomial(method: MethodLike, reason: str) -> None:

@@ -86,9 +86,8 @@ class Tally(Analysis):
         cases = int(self.cases_of(places).sum())
         others = LeftOut(int(self.tabulation.table.sum()) - cases, "case", "in other groups")
         ungrouped = LeftOut(self.tabulation.missing_groups, "case", "with no group")
-        design = self.design.in_words(self.design.among(places)) if self.design else ""
-        lost = self.counted.left_out + left_out(ungrouped, others)
-        return replace(self.counted, cases=cases, left_out=lost, design=design)
+        counted = replace(self.counted, cases=cases, left_out=self.counted.left_out + left_out(ungrouped, others))
+        return self.design.described(counted, places) if self.design else counted
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each group, and a column for each category."""
@@ -143,7 +142,7 @@ def tally(table: TableLike, roles: Roles | None = None) -> Tally:
     notes = distinct(proposal.notes, entries.notes, group_notes, choice_notes, own_notes, success.notes, near_misses)
     counted = _counted(table, roles, entries, found, success.labels)
     return Tally(
-        counted=replace(counted, design=design.in_words(design.among(None))) if design else counted,
+        counted=design.described(counted, None) if design else counted,
         notes=distinct(notes, _missing_notes(found), design.notes if design else (), table.notes),
         roles=roles,
         tabulation=replace(found, success=tuple(label for label in found.categories if label in cells)),

@@ -16,6 +16,7 @@ from propest._core.notes import distinct
 from propest._core.wording import counted, percent
 from propest.analyses import Counted
 from propest.analyses.answers import sentences
+from propest.analyses.answers.design_estimates import DESIGN_METHODS
 from propest.analyses.answers.shares import category_estimates, group_estimates
 from propest.intervals.registry import BINOMIAL_METHODS, METHODS
 from propest.models.core import settings
@@ -29,12 +30,15 @@ from propest.models.core.view import Guide, View
 from propest.models.core.work_limits import Work
 from propest.models.estimate import advice
 from propest.models.estimate.counting import MOST_LABELS, Counting, on_lines
+from propest.models.estimate.designed import has_design, set_aside_notes
 from propest.models.estimate.roles import ColumnRoles
 from propest.models.estimate.shared import Data, implied_by_counts
 from propest.models.estimate.typed import TypedCounts, typed_counts
 
 # Tabulating and drawing a row, whatever the method. It is somewhat above what was measured.
 _SECONDS_A_ROW = 0.003
+# Under a design, each category takes a pass over the table's entries, and all groups together take one.
+_SECONDS_A_DESIGNED_ENTRY = 1e-7
 _ROWS = {"Groups": "groups", "Categories of the answer": "categories"}
 _ORDERS = {"By estimate": "estimate", "As listed": "listed", "By sample size": "trials"}
 _PLURALS = {"category": "categories", "group": "groups"}
@@ -46,6 +50,7 @@ class Forest(Report):
 
     rows: pd.DataFrame
     method: str
+    method_label: str
     axis: str
     reference: float
     reference_label: str
@@ -64,6 +69,8 @@ class _Rows:
     code: tuple[str, ...]
     notes: tuple[str, ...]
     counted: Counted | None = None
+    design: pd.DataFrame | None = None
+    credit: str = ""
 
 
 class ForestView(View):
@@ -116,6 +123,9 @@ class ForestView(View):
         return {"rows": "categories"} if needs_categories else {}
 
     def unused(self) -> set[str]:
+        return {"forest_method" if has_design(self.model) else "design_method", *self._unused_by_the_source()}
+
+    def _unused_by_the_source(self) -> set[str]:
         if self.model.part(Data).is_typed:
             return {"rows"}
         found = self.model.part(ColumnRoles).counting.result
@@ -132,11 +142,13 @@ def forest(
     counts: str,
     rows: str,
     forest_method: str,
+    design_method: str,
     simultaneous: bool,
     order: str,
     confidence: float,
 ) -> Forest:
-    name = advice.method_name(forest_method, "two-sided")
+    is_designed = counting is not None and counting.tally.design is not None
+    name = design_method if is_designed else advice.method_name(forest_method, "two-sided")
     if counting is None:
         given = _typed(counts, name, confidence, simultaneous)
     elif rows == "groups" and counting.tally.is_grouped:
@@ -145,21 +157,28 @@ def forest(
         given = _categories(counting, counting.among(group), name, confidence, simultaneous)
 
     table = _table(given)
-    is_shrunk = not np.allclose(table.estimate, table.observed, rtol=1e-9, atol=0)
+    is_shrunk = not is_designed and not np.allclose(table.estimate, table.observed, rtol=1e-9, atol=0)
     ordered = _ordered(table, order)
     return Forest(
         caption=_caption(table, given, name, is_shrunk),
         table=ordered.copy,
         code=python_lines(*given.code),
-        notes=given.notes,
+        notes=(*(set_aside_notes(forest_method, name) if is_designed else ()), *given.notes),
         counted=given.counted,
         rows=ordered,
         method=name,
+        method_label=(DESIGN_METHODS[name] if is_designed else METHODS[name]).label,
         axis=given.axis,
-        reference=float(table["count"].sum() / table.trials.sum()),
+        reference=_pooled(table),
         reference_label="All groups together" if given.kind == "group" else "Average share",
         is_shrunk=is_shrunk,
     )
+
+
+def _pooled(table: pd.DataFrame) -> float:
+    if "sum_of_weights" in table:
+        return float(np.average(table.estimate, weights=table.sum_of_weights))
+    return float(table["count"].sum() / table.trials.sum())
 
 
 def _cost(counting: Counting | None, counts: str, rows: str, forest_method: str) -> Iterator[Work]:
@@ -173,6 +192,10 @@ def _cost(counting: Counting | None, counts: str, rows: str, forest_method: str)
         sizes = counting.tally.cases_of(range(shown)).sum(axis=1)
     else:
         shown = len(counting.tally.answers)
+    if counting is not None and (design := counting.tally.design) is not None:
+        passes = 1 if np.size(sizes) else shown
+        yield Work(shown * _SECONDS_A_ROW + passes * design.rows.size * _SECONDS_A_DESIGNED_ENTRY, "rows")
+        return
     method = METHODS[advice.method_name(forest_method, "two-sided")]
     yield Work(shown * _SECONDS_A_ROW + method.seconds(shown, sizes, bins=2), "forest_method")
 
@@ -210,7 +233,7 @@ def _groups(counting: Counting, method: str, confidence: float, simultaneous: bo
     code = call(
         "pe.analyses.by_group", "table", "roles", method=method, confidence=confidence, simultaneous=simultaneous
     )
-    return _from_table(counting, found, code, "group", f"Share of cases in which {sentences.outcome(tally)}")
+    return _from_table(counting, found, code, "group", f"{_share(tally)} of cases in which {sentences.outcome(tally)}")
 
 
 def _categories(counting: Counting, among: str | None, method: str, confidence: float, simultaneous: bool) -> _Rows:
@@ -220,7 +243,11 @@ def _categories(counting: Counting, among: str | None, method: str, confidence: 
     code = call("pe.analyses.by_category", "table", "roles", **how)
     column = "" if tally.layout == "headings" else f" to “{tally.roles.answer}”"
     group = "" if among is None else f" {sentences.where(tally, among)}"
-    return _from_table(counting, found, code, "category", f"Share of each answer{column}{group}")
+    return _from_table(counting, found, code, "category", f"{_share(tally)} of each answer{column}{group}")
+
+
+def _share(tally: analyses.Tally) -> str:
+    return "Weighted share" if tally.roles.column("weights") else "Share"
 
 
 def _from_table(
@@ -235,14 +262,18 @@ def _from_table(
         code=(*counting.code, f"found = {code}", "print(found)"),
         notes=distinct(found.notes, counting.loaded.notes),
         counted=found.counted,
+        design=found.design,
+        credit=found.credit,
     )
 
 
 def _table(given: _Rows) -> pd.DataFrame:
-    found = given.result.to_frame().reset_index(drop=True)
+    found = given.result.to_frame().reset_index(drop=True)[["count", "trials", "estimate", "lower", "upper"]]
     found.insert(0, given.kind, given.labels)
+    if given.design is not None:
+        return found.join(given.design)
     found.insert(3, "observed", found["count"] / found.trials)
-    return found.drop(columns="sigma")
+    return found
 
 
 def _ordered(table: pd.DataFrame, order: str) -> pd.DataFrame:
@@ -259,7 +290,7 @@ def _caption(table: pd.DataFrame, given: _Rows, name: str, is_shrunk: bool) -> s
     caption = (
         f"{given.axis}, for {counted(len(table), given.kind, _PLURALS[given.kind])}, with {given.claim}. "
         f"The estimates run from {percent(table.estimate[low])} ({labels[low]}) to {percent(table.estimate[high])} "
-        f"({labels[high]}). {sentences.method_credit(name)}"
+        f"({labels[high]}). {given.credit or sentences.method_credit(name)}"
     )
     if is_shrunk:
         furthest = int((table.estimate - table.observed).abs().argmax())

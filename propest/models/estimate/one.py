@@ -7,7 +7,6 @@ import pandas as pd
 import param
 
 import propest as pe
-from propest import analyses
 from propest._core import limits
 from propest._core.checks import Floats
 from propest._core.errors import InputError
@@ -15,6 +14,7 @@ from propest._core.estimate import Alternative, Estimate
 from propest._core.notes import distinct
 from propest._core.wording import decimals_for, percent
 from propest.analyses import Counted
+from propest.analyses.answers.design_estimates import DESIGN_METHODS
 from propest.analyses.answers.sentences import proportion_sentence
 from propest.intervals.registry import BINOMIAL_METHODS
 from propest.models.core import settings
@@ -23,10 +23,11 @@ from propest.models.core.model import Model
 from propest.models.core.output import Output
 from propest.models.core.part import Values
 from propest.models.core.report import Report
-from propest.models.core.shown_code import call, python_lines
+from propest.models.core.shown_code import python_lines
 from propest.models.core.view import Guide, View
 from propest.models.estimate import advice
 from propest.models.estimate.counting import Counting
+from propest.models.estimate.designed import DesignedProportion, designed_proportion, has_design, proportion_with_code
 from propest.models.estimate.shared import Data, implied_by_counts
 
 TYPED_COUNTS = ("successes", "trials")
@@ -88,23 +89,30 @@ class OneView(View):
         """,
         source="""
             The paper judges intervals by this coverage in Section 1.5. The recommended methods go beyond it: mid-P
-            (Lancaster, 1961) for an interval, and Clopper and Pearson (1934) for a bound.
+            (Lancaster, 1961) for an interval, and Clopper and Pearson (1934) for a bound. Data with weights,
+            clusters or strata get the interval of Korn and Graubard (1998), for which there is no exact coverage.
         """,
     )
 
     successes = param.Integer(3, bounds=(0, limits.TRIALS), label="Successes n", doc="How many had the outcome.")
     trials = param.Integer(40, bounds=(1, limits.TRIALS), label="Trials N", doc="How many were observed.")
     method = settings.choice(advice.OPTION | options(BINOMIAL_METHODS), "Method", "How the interval is computed.")
+    design_method = settings.choice(
+        {method.label: name for name, method in DESIGN_METHODS.items()},
+        "Method for the design",
+        "How an interval allows for weights, clusters and strata.",
+    )
 
     def __init__(self, model: Model) -> None:
         super().__init__(model)
-        self.output: Output[OneProportion] = Output(model, one_proportion)
+        self.output: Output[OneProportion | DesignedProportion] = Output(model, one_proportion)
 
     def implied(self, values: Values) -> Values:
         return implied_by_counts(values, TYPED_COUNTS, view=self.key)
 
     def unused(self) -> set[str]:
-        return set() if self.model.part(Data).is_typed else set(TYPED_COUNTS)
+        idle = {"method" if has_design(self.model) else "design_method"}
+        return idle if self.model.part(Data).is_typed else {*idle, *TYPED_COUNTS}
 
 
 def one_proportion(
@@ -113,9 +121,12 @@ def one_proportion(
     successes: int,
     trials: int,
     method: str,
+    design_method: str,
     confidence: float,
     alternative: Alternative,
-) -> OneProportion:
+) -> OneProportion | DesignedProportion:
+    if counting is not None and counting.tally.design is not None:
+        return designed_proportion(counting, group, method, design_method, confidence, alternative)
     name = advice.method_name(method, alternative)
     if counting is None:
         answer = _typed(successes, trials, name, confidence, alternative)
@@ -174,13 +185,8 @@ def _typed(successes: int, trials: int, method: str, confidence: float, alternat
 
 
 def _from_table(counting: Counting, group: str, method: str, confidence: float, alternative: Alternative) -> _Answer:
-    among = counting.among(group)
-    found = analyses.proportion(
-        counting.tally, among=among, method=method, confidence=confidence, alternative=alternative
-    )
-    how = {"among": among, "method": method, "confidence": confidence, "alternative": alternative}
-    line = "found = " + call("pe.analyses.proportion", "table", "roles", **how)
-    code = (*counting.code, line, "print(found)", "result = found.result")
+    found, lines = proportion_with_code(counting, group, method, confidence, alternative)
+    code = (*lines, "result = found.result")
     return _Answer(found.result, found.sentence, code, distinct(found.notes, counting.loaded.notes), found.counted)
 
 
