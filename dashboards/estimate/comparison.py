@@ -9,9 +9,9 @@ from dashboards.parts.form import column
 from propest._core.wording import level
 from propest.contrasts.registry import MEASURES
 from propest.contrasts.result import Contrast
-from propest.models.estimate.comparison import Comparison, figures_in_words
+from propest.models.estimate.comparison import Comparison
 from propest.plots import colours, forest
-from propest.plots.contrast_layers import contrast_layers, tick_as_ratios
+from propest.plots.contrast_layers import contrast_layers, figures_in_words, figures_of, tick_as_ratios
 
 # In pixels.
 _ROW_HEIGHT, _AROUND_THE_ROWS, _GAP = 30, 72, 14
@@ -31,7 +31,8 @@ class _Rows:
 
     def compare(self, results: Sequence[Contrast], label: str) -> None:
         self.chart.label_axes(label)
-        self.axes.name([MEASURES[each.measure] for each in results], [figures_in_words(each) for each in results])
+        figures = figures_in_words(results[0].measure, figures_of(results))
+        self.axes.name([MEASURES[each.measure] for each in results], figures)
         self.chart.draw(contrast_layers(results, colours.GREEN, _WEIGHT))
 
 

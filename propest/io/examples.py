@@ -28,6 +28,7 @@ EXAMPLES = {
     "election": Example(
         "1996 US election survey", "Data: American National Election Studies, via statsmodels (public domain)."
     ),
+    "recovery": Example("Two treatments (simulated)", "Data: simulated. They describe no real patients or treatments."),
 }
 
 
@@ -43,7 +44,7 @@ def load_example(name: str) -> "pd.DataFrame":
 
     Parameters
     ----------
-    name : {"penguins", "sunspots", "nile", "election"}
+    name : {"penguins", "sunspots", "nile", "election", "recovery"}
 
     Returns
     -------

@@ -6,6 +6,8 @@ from dataclasses import replace
 import numpy as np
 from bokeh import models
 
+from propest._core import wording
+from propest._core.checks import Floats
 from propest.contrasts.measures import Measure
 from propest.contrasts.registry import MEASURES
 from propest.contrasts.result import Contrast
@@ -32,35 +34,71 @@ return ticks.filter((tick) => start <= tick && tick <= end)
 
 def contrast_layers(results: Sequence[Contrast], colour: str, weight: float = 2) -> list[Layer]:
     """Either all are differences, or all are ratios of some kind, which need a logarithmic axis."""
-    measure = Measure(results[0].measure, results[0].paired)
-    figures = np.hstack([np.reshape([each.estimate, each.lower, each.upper], (3, -1)) for each in results])
-    rows = figures.shape[1]
-    places = forest.row_places(rows)
-    if measure.is_difference:
-        left, right = figures.min(initial=0), figures.max(initial=0)
-        margin = _MARGIN * (right - left or 1)
-        span = left - margin, right + margin
-    else:
-        finite = figures[(figures > 0) & np.isfinite(figures)]
-        left, right = finite.min(initial=1) / _BEYOND, finite.max(initial=1) * _BEYOND
-        span = left, right
+    figures = figures_of(results)
+    places = forest.row_places(figures.shape[1])
+    scale = ContrastScale(results[0].measure, figures)
+    return [scale.no_effect(), *scale.rows("contrast", figures, places, colour, weight), scale.frame(places.size)]
 
-    estimate, lower, upper = np.clip(figures, left, right)
-    true = dict(zip(("true_estimate", "true_lower", "true_upper"), np.char.mod("%.6g", figures), strict=True))
-    data = {"y": places, "estimate": estimate, "lower": lower, "upper": upper, **true}
-    bars, points = forest.intervals("contrast", data, None, colour, {}, weight)
-    tips = {"Estimate": "true_estimate", "Lower": "true_lower", "Upper": "true_upper"}
-    layers = [
-        upright("no-effect", measure.no_effect, "No effect", color=colours.GREY, line_dash="dashed"),
-        bars,
-        replace(points, tips=tips),
-        frame(span, (0.5 - rows, 0.5)),
+
+def figures_of(results: Sequence[Contrast]) -> Floats:
+    """The estimates, the lower limits and the upper limits, with a column for each comparison."""
+    return np.hstack([np.reshape([each.estimate, each.lower, each.upper], (3, -1)) for each in results])
+
+
+def figures_in_words(measure: str, figures: Floats) -> list[str]:
+    """As a sentence writes them."""
+    written, unit = (wording.points, " points") if measure == "difference" else (wording.ratio, "")
+    return [
+        f"{written(estimate)}{unit}  ({written(lower)} to {written(upper)})"
+        for estimate, lower, upper in figures.T.tolist()
     ]
-    for key, is_open, end, turn in (("0", figures[1] < left, left, 1), ("infinity", figures[2] > right, right, -1)):
-        if is_open.any():
-            arrow = {"marker": "triangle", "angle": turn * np.pi / 2, "size": 12, "color": colour}
-            layers.append(dots(key, np.full(is_open.sum(), end), places[is_open], None, None, **arrow))
-    return layers
+
+
+class ContrastScale:
+    """An axis with room for these figures, and for no effect."""
+
+    def __init__(self, measure: str, figures: Floats) -> None:
+        self._measure = Measure(measure, paired=False)
+        if self._measure.is_difference:
+            self._left, self._right = np.nanmin(figures, initial=0), np.nanmax(figures, initial=0)
+            self._margin = _MARGIN * (self._right - self._left or 1)
+        else:
+            finite = figures[(figures > 0) & np.isfinite(figures)]
+            self._left, self._right = finite.min(initial=1) / _BEYOND, finite.max(initial=1) * _BEYOND
+            self._margin = 0
+
+    def no_effect(self) -> Layer:
+        return upright("no-effect", self._measure.no_effect, "No effect", color=colours.GREY, line_dash="dashed")
+
+    def frame(self, rows: int, top: float = 0.5) -> Layer:
+        return frame((self._left - self._margin, self._right + self._margin), (0.5 - rows, top))
+
+    def rows(
+        self,
+        key: str,
+        figures: Floats,
+        places: Floats,
+        colour: str,
+        weight: float,
+        label: str | None = None,
+        names: Sequence[str] = (),
+    ) -> list[Layer]:
+        """A bar and a dot for each comparison, and an arrow where a limit is 0 or infinite."""
+        estimate, lower, upper = np.clip(figures, self._left, self._right)
+        true = dict(zip(("true_estimate", "true_lower", "true_upper"), np.char.mod("%.6g", figures), strict=True))
+        data = {"y": places, "estimate": estimate, "lower": lower, "upper": upper, **true}
+        tips = {"Estimate": "true_estimate", "Lower": "true_lower", "Upper": "true_upper"}
+        if names:
+            data["name"] = np.array(names, object)
+            tips = {"Name": "name", **tips}
+        bars, points = forest.intervals(key, data, label, colour, {}, weight)
+        layers = [bars, replace(points, tips=tips)]
+        ends = ("0", figures[1] < self._left, self._left, 1), ("infinity", figures[2] > self._right, self._right, -1)
+        for limit, is_open, end, turn in ends:
+            if is_open.any():
+                arrow = {"marker": "triangle", "angle": turn * np.pi / 2, "size": min(6 * weight, 12), "color": colour}
+                layers.append(dots(f"{key}-{limit}", np.full(is_open.sum(), end), places[is_open], **arrow))
+        return layers
 
 
 def tick_as_ratios(axis: models.Axis) -> None:

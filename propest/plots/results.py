@@ -12,9 +12,11 @@ from propest._core.estimate import Estimate
 from propest.classification.decision import Prediction
 from propest.contrasts.planning.result import SampleSize
 from propest.contrasts.result import Contrast
+from propest.designs.stratified import StratifiedContrast
 from propest.histograms.histogram import Histogram
 from propest.intervals.simulated import SimulatedCoverage
 from propest.plots import colours, group_layers, histogram_layers, peak_layers, study_layers
+from propest.plots.adjusted_forest import adjusted_canvas
 from propest.plots.canvas import Canvas
 from propest.plots.contrast_layers import contrast_canvas
 from propest.plots.layers import Layer, dots, line, upright, whiskers
@@ -84,6 +86,11 @@ def _estimate(result: Estimate) -> Canvas:
 @canvas_of.register
 def _contrast(result: Contrast) -> Canvas:
     return contrast_canvas(result)
+
+
+@canvas_of.register
+def _stratified_contrast(result: StratifiedContrast) -> Canvas:
+    return adjusted_canvas(result, result.crude)
 
 
 @canvas_of.register

@@ -73,8 +73,8 @@ def test_an_unbounded_ratio_ends_in_an_arrow_and_hovers_its_true_limit():
     lower, upper = [left, *result.lower[1:]], [*result.upper[:2], right]
     assert_rows(picture, "contrast", [0, -1, -2], [left, 2, right], lower, upper)
     assert_draws(picture, "no-effect", x=1)
-    assert_draws(picture, "0", x=left, y=0, angle=np.pi / 2)
-    assert_draws(picture, "infinity", x=right, y=-2, angle=-np.pi / 2)
+    assert_draws(picture, "contrast-0", x=left, y=0, angle=np.pi / 2)
+    assert_draws(picture, "contrast-infinity", x=right, y=-2, angle=-np.pi / 2)
     assert hover(picture, "contrast")["Estimate"] == ["0", "2", "inf"]
     assert isinstance(picture.x_scale, LogScale)
 

@@ -131,14 +131,6 @@ def _writer(measure: str) -> Callable[[float], str]:
     return wording.points if measure == "difference" else wording.ratio
 
 
-def figures_in_words(result: Contrast) -> str:
-    """As the sentence writes them."""
-    written = _writer(result.measure)
-    estimate, lower, upper = (written(float(each)) for each in (result.estimate, result.lower, result.upper))
-    unit = " points" if result.measure == "difference" else ""
-    return f"{estimate}{unit}  ({lower} to {upper})"
-
-
 def _typed_groups(cells: Cells) -> str:
     for group, (successes, trials) in enumerate((cells[:2], cells[2:]), start=1):
         if successes > trials:

@@ -13,7 +13,7 @@ _SIDES = {"Two-sided interval": "two-sided", "Lower bound": "greater", "Upper bo
 
 
 class Data(TableSource):
-    source = source_choice(example_sources("election") | {"Type counts": TYPED} | OWN_SOURCES)
+    source = source_choice(example_sources("election", "recovery") | {"Type counts": TYPED} | OWN_SOURCES)
 
     @property
     def is_typed(self) -> bool:
