@@ -1,13 +1,16 @@
 """The Estimate page's controls."""
 
 from dashboards.estimate.controls import method_control, role_controls
+from dashboards.estimate.remedies import Remedies
 from dashboards.parts.count_row import CountRow
 from dashboards.parts.data_controls import reading_fold, source_controls
 from dashboards.parts.form import Field
 from dashboards.parts.page import Page
+from dashboards.parts.section import Section
 from propest.models.core.links import Query
 from propest.models.estimate.model import EstimateModel
 from propest.models.estimate.one import TYPED_COUNTS
+from propest.models.estimate.roles import ColumnRoles
 from propest.models.estimate.two_groups import TYPED_GROUPS, TYPED_PAIRS
 
 
@@ -39,6 +42,9 @@ class EstimatePage(Page):
 
     def build_roles(self) -> list[Field]:
         return role_controls(self.model)
+
+    def build_remedies(self, section: Section) -> list[Field]:
+        return [Remedies(self.model.part(ColumnRoles), section)]
 
     def typed_for(self, view: str) -> Query:
         moved = self.model.following("view", view)

@@ -75,6 +75,10 @@ class Page(pn.viewable.Viewer):
         """The controls that say what a table's columns are for. They stand above the answer, not in the sidebar."""
         return []
 
+    def build_remedies(self, section: Section) -> Sequence[Field]:
+        """The buttons that answer a view's warning. They stand right under it."""
+        return []
+
     def typed_for(self, view: str) -> links.Query:
         """What the visitor has typed here, and keeps when the welcome leads to this view."""
         return {}
@@ -119,6 +123,7 @@ class Page(pn.viewable.Viewer):
         figure = FigureDownload(section, f"propest-{self.key}-{view}", self.model.scheduler)
         self._figure_downloads[view] = figure
         section.actions.add(figure, save, place=len(section.actions.fields) - 1)
+        section.under_warning.add(*self.build_remedies(section))
         self.main.append(section)
 
     def _as_web_page(self) -> bytes:

@@ -49,6 +49,7 @@ class Section(Viewer, Generic[Shown]):
         self._code = text(kind="code")
         self._warning = text(kind="warning")
         self._is_warning_held = False
+        self.under_warning = Group(style="under-warning")
         self._show_code = switch("Show the code", self._write_code)
         table = Download(self.download_label, "propest.csv", self._csv)
         self.actions = Group(*actions, table, self._show_code, style="row")
@@ -56,6 +57,7 @@ class Section(Viewer, Generic[Shown]):
         self.layout = column(
             self._error,
             self._warning,
+            self.under_warning,
             self._caption,
             *body,
             self.actions,

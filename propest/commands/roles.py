@@ -1,13 +1,15 @@
 """The flags that give a table's columns their roles, for the commands that count answers."""
 
+import shlex
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from propest import analyses
 from propest._core.errors import InputError
 from propest._core.labels import listed
+from propest.analyses.answers.noticing import Assigned, notice_design
 from propest.analyses.answers.roles import COLUMN_ROLES, WIDE, Roles
 from propest.commands import arguments
 from propest.io.options import ReadOptions
@@ -83,4 +85,10 @@ def count_file(options: Namespace, **otherwise: bool) -> analyses.Tally:
             f"{proposal.roles.column(role)!r}, and the columns are: {listed(list(table.columns))}.",
             role,
         )
-    return analyses.tally(table, roles)
+    tally = analyses.tally(table, roles)
+    suspicion = notice_design(table, tally.roles, roles)
+    return replace(tally, notes=suspicion.among(tally.notes, _as_flags)) if suspicion else tally
+
+
+def _as_flags(roles: Assigned) -> str:
+    return "add " + " ".join(f"--{_flag(role)} {shlex.quote(str(name or _NONE))}" for role, name in roles.items())

@@ -17,6 +17,8 @@ from propest._core.errors import InputError
 from propest._core.meanings import are_opposites, is_middle_answer, is_outcome_beside
 from propest._core.notes import Note, warning
 from propest.analyses import headings
+from propest.analyses.answers.design_columns import FEWEST_CLUSTERS
+from propest.analyses.answers.design_headings import hint_of_clusters
 from propest.analyses.answers.roles import Roles
 from propest.analyses.answers.sketches import Sketch, are_crossed, never_repeat
 
@@ -59,7 +61,9 @@ class Glance:
     @property
     def has_a_row_for_each_answer(self) -> bool:
         """In each group. Counting such rows one by one would say nothing."""
-        named = [self.sketches[name] for name in self.roles.columns if name in self.sketches]
+        # Cases have weights and identifiers of their own, which would make any table look like a summary.
+        of_cases = (self.roles.weights, self.roles.clusters)
+        named = [self.sketches[name] for name in self.roles.columns if name in self.sketches and name not in of_cases]
         return self.answer is not None and never_repeat(named)
 
 
@@ -89,7 +93,8 @@ def _fraction_cells(glance: Glance) -> Guess | None:
     """Such cells are their own trials. A score such as "4/5" repeats, and comes with a named success."""
     roles = glance.roles
     columns = [glance.answer] if glance.answer else [] if roles.answer else glance.sketches.values()
-    found = next((each for each in columns if each.holds_fractions and each.name != roles.group), None)
+    taken = set(roles.columns) - {roles.answer}
+    found = next((each for each in columns if each.holds_fractions and each.name not in taken), None)
     if found is None or labels.one_or_several(roles.success):
         return None
     is_a_summary = found.rows <= _MOST_ROWS_OF_A_CROSS_TABLE or 4 * len(found.labels) > found.rows
@@ -116,7 +121,7 @@ def possible_successes(glance: Glance, trials: Sketch) -> list[Sketch]:
         columns = [glance.answer] if glance.answer else []
     else:
         shares = [each for each in glance.sketches.values() if each.holds_shares]
-        columns = [*glance.numbers, *shares]
+        columns = [*glance.numbers, *(each for each in shares if each.name not in glance.roles.design_columns)]
     places = list(glance.sketches.values())
 
     def fits(column: Sketch) -> bool:
@@ -208,13 +213,25 @@ def _other_frequencies(glance: Glance) -> Guess | None:
     keys = glance.keys(counts)
     is_a_list = glance.answer is None and len(keys) == 1 and keys[0].is_text and keys[0].is_unique
     is_crossed = not any(key.is_unique for key in keys) and are_crossed(keys)
-    if not (is_crossed or is_a_list or glance.has_a_row_for_each_answer):
+    if not (is_crossed or is_a_list or glance.has_a_row_for_each_answer) or _are_repeated_cases(glance, counts):
         return None
     words = (
         f"No row repeats another's labels, so each is taken to stand for as many cases as its {counts.name!r} says. "
         "If that is no count of cases, set the counts option to none."
     )
     return replace(glance.roles, counts=counts.name), warning(words)
+
+
+def _are_repeated_cases(glance: Glance, numbers: Sketch) -> bool:
+    """Each person answers each item once, which fills a table too. The numbers are then a score or a time."""
+    keys = glance.keys(numbers)
+    named = [key for key in keys if key.name == glance.roles.clusters or hint_of_clusters(key.name)]
+    units = [key for key in named if FEWEST_CLUSTERS <= len(key.labels) < key.rows]
+    if not units:
+        return False
+    if glance.answer and never_repeat([key for key in keys if key is not glance.answer]):
+        return True
+    return any(pd.Series(numbers.codes).groupby(unit.codes).nunique().max() == 1 for unit in units)
 
 
 def _cross_table_with_total(glance: Glance) -> Guess | None:

@@ -10,7 +10,9 @@ from propest._core.notes import Note, warning
 from propest._core.pickling import Picklable
 from propest.analyses import headings
 from propest.analyses.answers.boxes import box_families
+from propest.analyses.answers.design_headings import belongs_to_a_survey
 from propest.analyses.answers.layout_guesses import Glance, guess_layout, possible_successes
+from propest.analyses.answers.noticing import notice_design, replicate_notes
 from propest.analyses.answers.roles import COLUMN_ROLES, HEADINGS, Roles
 from propest.analyses.answers.sketches import MOST_LABELS, Sketch, sketch_columns
 from propest.analyses.tables import TableLike, as_table
@@ -44,7 +46,7 @@ class Proposal(Picklable):
 
 
 def propose_roles(table: TableLike, roles: Roles | None = None) -> Proposal:
-    """Say what each column of a table of answers is likely for. Only the first rows are looked at.
+    """Say what each column of a table of answers is likely for. The roles are judged from the first rows.
 
     Parameters
     ----------
@@ -65,7 +67,8 @@ def propose_roles(table: TableLike, roles: Roles | None = None) -> Proposal:
     Roles(answer='converted', group='arm', trials='n')
     """
     table = as_table(table)
-    proposal = Proposal(_checked(table, roles or Roles()))
+    given = _checked(table, roles or Roles())
+    proposal = Proposal(given)
     sketches = sketch_columns(table, proposal.roles.columns)
     # The columns that are proposed can show the layout in turn, so that stating them would change nothing.
     for _ in range(2):
@@ -74,7 +77,9 @@ def propose_roles(table: TableLike, roles: Roles | None = None) -> Proposal:
         for step in (_place_headings, _propose_answer, _propose_second, _propose_group):
             proposal = step(Glance(sketches, proposal.roles), proposal)
     unused = _unused_columns(Glance(sketches, proposal.roles))
-    return replace(proposal, notes=(*proposal.notes, *unused))
+    suspicion = notice_design(table, proposal.roles, given)
+    of_design = [*replicate_notes(table, proposal.roles), *([suspicion.note()] if suspicion else [])]
+    return replace(proposal, notes=(*proposal.notes, *unused, *of_design))
 
 
 def _checked(table: Table, roles: Roles) -> Roles:
@@ -159,7 +164,7 @@ def _is_an_outcome(column: Sketch) -> bool:
 def _answer_rank(column: Sketch) -> tuple[bool, ...] | tuple[bool, bool, bool, bool, bool, int]:
     return (
         not 2 <= len(column.labels) <= _MOST_LIKELY_LABELS,
-        headings.suggests_bookkeeping(column.name),
+        headings.suggests_bookkeeping(column.name) or belongs_to_a_survey(column.name),
         headings.suggests_group(column.name),
         not headings.suggests_outcome(column.name),
         not column.looks_like_answers,

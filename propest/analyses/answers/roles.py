@@ -33,9 +33,10 @@ class Roles(Picklable):
     trials : str or bool
         The column of the trials that each row's successes are out of.
     weights : str or bool
-        The column of survey weights: how much of the population each case stands for. It is never proposed.
+        The column of survey weights: how much of the population each case stands for. It is never proposed,
+        but a column that looks like one gets a warning, unless this is False.
     clusters : str or bool
-        The column that names the person, herd or school that several cases share. It is never proposed.
+        The column that names the person, herd or school that several cases share. Likewise.
     strata : str or bool
         The column of the strata that were sampled apart, or within which two groups are compared. Likewise.
     wide : list of str, or bool
@@ -95,9 +96,13 @@ class Roles(Picklable):
         return not (self.counts or self.trials or self.wide_columns)
 
     @property
+    def design_columns(self) -> tuple[str, ...]:
+        return tuple(name for role in DESIGN_ROLES if (name := self.column(role)))
+
+    @property
     def has_design(self) -> bool:
         """Whether the cases are other than independent and equally weighted."""
-        return any(self.column(role) for role in DESIGN_ROLES)
+        return bool(self.design_columns)
 
     def __repr__(self) -> str:
         usual = vars(Roles())

@@ -11,6 +11,7 @@ from propest import analyses
 from propest._core.errors import InputError
 from propest.analyses import Roles, Tally
 from propest.analyses.answers.boxes import box_families
+from propest.analyses.answers.noticing import Remedy, notice_design
 from propest.analyses.answers.roles import COLUMN_ROLES, DESIGN_ROLES
 from propest.models.core.loading import Loaded
 
@@ -37,6 +38,7 @@ class Counting:
     """A refusal is kept and not raised, so that the selectors can still offer a way out of it.
 
     ``roles`` are those in use, and ``labels`` is the best count that could be made, to take labels from.
+    ``remedies`` answer a warning that the data seem to have a design.
     """
 
     loaded: Loaded
@@ -45,6 +47,7 @@ class Counting:
     labels: Tally | None
     refusal: InputError | None
     usual_group: str = EVERYONE
+    remedies: tuple[Remedy, ...] = ()
 
     @property
     def tally(self) -> Tally:
@@ -92,7 +95,12 @@ def counting(loaded: Loaded | None, source: str, view: str, design: str, **chose
 
     in_use = tally.roles if tally.layout == "trials" else replace(tally.roles, success=list(map(str, tally.success)))
     has_usual_group = source == _EXAMPLE and _EXAMPLE_GROUP in tally.tabulation.groups
-    return Counting(loaded, in_use, families, tally, None, _EXAMPLE_GROUP if has_usual_group else EVERYONE)
+    usual_group = _EXAMPLE_GROUP if has_usual_group else EVERYONE
+    suspicion = notice_design(loaded.table, tally.roles, roles)
+    if suspicion is None:
+        return Counting(loaded, in_use, families, tally, None, usual_group)
+    tally = replace(tally, notes=suspicion.among(tally.notes, spelled=None))
+    return Counting(loaded, in_use, families, tally, None, usual_group, suspicion.remedies)
 
 
 def _roles(chosen: dict[str, str | bool], view: str, design: str) -> Roles:

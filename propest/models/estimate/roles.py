@@ -4,6 +4,7 @@ from typing import ClassVar
 
 import param
 
+from propest.analyses.answers.noticing import Assigned
 from propest.analyses.answers.roles import COLUMN_ROLES, WIDE
 from propest.models.core import settings
 from propest.models.core.model import Model
@@ -64,6 +65,13 @@ class ColumnRoles(Part):
     @property
     def is_paired(self) -> bool:
         return self.model.view == "two" and self.design == "paired"
+
+    def assign(self, roles: Assigned) -> None:
+        """Give several roles their columns, as one change."""
+        values: Values = {}
+        for role, column in roles.items():
+            values |= self.model.following(SETTING_OF_ROLE[role], column or NONE)
+        self.model.update(values)
 
     def along_with(self, name: str, value: object) -> Values:
         if name == "wide" and not value:
