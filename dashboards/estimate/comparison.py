@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
 import panel as pn
 
 from dashboards.parts.chart import Chart
@@ -18,7 +19,7 @@ _ROW_HEIGHT, _AROUND_THE_ROWS, _GAP = 30, 72, 14
 _WEIGHT = 3.5
 
 
-class _Rows:
+class Rows:
     """A low chart, whose axis says what a legend would."""
 
     def __init__(self, rows: int, axis: str = "linear") -> None:
@@ -28,6 +29,14 @@ class _Rows:
         self.axes = forest.RowAxes(self.chart.figure)
         if axis == "log":
             tick_as_ratios(self.chart.figure.xaxis[0])
+
+    def show_shares(self, shares: pd.DataFrame, confidence: float) -> None:
+        rows = shares.assign(y=forest.row_places(len(shares)))
+        tips = {"Successes": "count", "Out of": "trials"}
+        bars = forest.intervals("shares", forest.row_columns(rows, *tips.values()), None, colours.BLUE, tips, _WEIGHT)
+        self.axes.name(rows.name.tolist(), forest.limits_in_words(rows))
+        self.chart.label_axes(f"Proportion, with its {level(confidence)} interval")
+        self.chart.draw([*bars, forest.forest_frame(rows.lower.min(), rows.upper.max(), len(rows))])
 
     def compare(self, results: Sequence[Contrast], label: str) -> None:
         self.chart.label_axes(label)
@@ -39,22 +48,16 @@ class _Rows:
 class ComparisonCharts(pn.viewable.Viewer):
     def __init__(self) -> None:
         super().__init__()
-        self._shares = _Rows(2)
-        self._difference = _Rows(1)
-        self._ratios = _Rows(2, "log")
+        self._shares = Rows(2)
+        self._difference = Rows(1)
+        self._ratios = Rows(2, "log")
         self._layout = column(self._shares.chart, self._difference.chart, self._ratios.chart)
 
     def __panel__(self) -> pn.Column:
         return self._layout
 
     def draw(self, found: Comparison) -> None:
-        rows = found.shares.assign(y=forest.row_places(len(found.shares)))
-        tips = {"Successes": "count", "Out of": "trials"}
-        bars = forest.intervals("shares", forest.row_columns(rows, *tips.values()), None, colours.BLUE, tips, _WEIGHT)
-        self._shares.axes.name(rows.name.tolist(), forest.limits_in_words(rows))
-        self._shares.chart.label_axes(f"Proportion, with its {level(found.main.confidence)} interval")
-        self._shares.chart.draw([*bars, forest.forest_frame(rows.lower.min(), rows.upper.max(), len(rows))])
-
+        self._shares.show_shares(found.shares, found.main.confidence)
         differences = [each for each in found.reported if each.measure == "difference"]
         ratios = [each for each in found.reported if each.measure != "difference"]
         self._difference.compare(differences, "First − second (dashed: no difference)")

@@ -3,6 +3,7 @@
 import panel as pn
 
 from dashboards.estimate.comparison import ComparisonCharts
+from dashboards.estimate.designed_comparison import DesignedCharts
 from dashboards.parts.form import column
 from dashboards.parts.heat_map import HeatMap
 from dashboards.parts.preview import Preview
@@ -11,7 +12,9 @@ from dashboards.parts.side_by_side import side_by_side
 from dashboards.parts.table import Table
 from dashboards.parts.text import text, write
 from propest.contrasts.registry import MEASURES
+from propest.models.estimate.comparison import Comparison
 from propest.models.estimate.two_groups import TwoGroups, TwoGroupsView
+from propest.models.estimate.two_groups_map import CoverageMap
 from propest.plots.forest import percent_ticks
 
 _MAP_HEIGHT = 350
@@ -33,16 +36,32 @@ class TwoGroupsSection(Section[TwoGroups]):
             (column(heading, self._map_holder), 1, _LEAST_WIDTH),
             (column(self._methods_heading, self._methods), 1, _LEAST_WIDTH),
         )
-        super().__init__(view.output, self._charts, halves, self._verdict, below=(Preview(view.model),))
+        self._plain = column(self._charts, halves)
+        # Built when a design is first used, so that plain data do not pay for it.
+        self._designed: DesignedCharts | None = None
+        self._designed_holder = pn.Column(sizing_mode="stretch_width")
+        body = self._plain, self._designed_holder, self._verdict
+        super().__init__(view.output, *body, below=(Preview(view.model),))
 
     def draw(self, result: TwoGroups) -> None:
         found = result.found
-        self._charts.draw(found)
         write(self._verdict, result.verdict)
+        self._plain.visible = isinstance(found, Comparison)
+        self._designed_holder.visible = not self._plain.visible
+        if isinstance(found, Comparison):
+            self._draw_plain(found, result.map)
+            return
+        if self._designed is None:
+            self._designed = DesignedCharts()
+            self._designed_holder.append(self._designed)
+        self._designed.draw(found)
+
+    def _draw_plain(self, found: Comparison, drawn: CoverageMap | None) -> None:
+        self._charts.draw(found)
         write(self._methods_heading, f"The {MEASURES[found.main.measure].lower()} by every method")
         self._methods.show(found.methods)
-        self._map_holder.visible = result.map is not None
-        if (drawn := result.map) is None:
+        self._map_holder.visible = drawn is not None
+        if drawn is None:
             return
         if drawn.axes not in self._maps:
             ticks = {f"{axis}formatter": percent_ticks() for axis in "xyc"}

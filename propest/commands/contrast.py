@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--paired", action="store_true", help="the same cases, or matched pairs, are measured twice")
     parser.add_argument("--groups", nargs=2, metavar=("FIRST", "SECOND"), help="which two groups, and in which order")
     parser.add_argument("--measure", metavar="|".join(MEASURES), help="default: a row for each")
-    parser.add_argument("--method", default=DEFAULT, help="default: %(default)s; all gives a row for each")
+    parser.add_argument("--method", help=f"default: {DEFAULT}, or the design's own; all gives a row for each")
     arguments.add_confidence(parser)
     arguments.add_alternative(parser)
     roles.add_role_flags(parser)
@@ -34,6 +34,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     pictures.check_flags(options)
     how = {name: getattr(options, name) for name in ("measure", "method", "confidence", "alternative")}
+    if options.method is None and (options.paired or len(options.data) > 1):
+        how["method"] = DEFAULT
     if len(options.data) > 1:
         results = contrasts_of(_typed(options), options.paired, **how)
         output.print_notes([*(note for result in results for note in result.notes), *disagreement(results)])
@@ -44,16 +46,20 @@ def run(options: Namespace) -> None:
     found = analyses.pairs(tally, **how) if options.paired else analyses.two_groups(tally, groups=options.groups, **how)
     output.print_account(found)
     output.print_notes([found.sentence])
-    _plot(found.results, options)
+    _plot(found.results, options, found.plain)
     output.print_table(found.to_frame())
 
 
-def _plot(results: tuple[Contrast, ...], options: Namespace) -> None:
+def _plot(results: tuple[Contrast, ...], options: Namespace, plain: tuple[Contrast, ...] = ()) -> None:
     """A panel for each measure."""
     if not options.plot:
         return
+    from propest.plots.adjusted_forest import adjusted_canvas
     from propest.plots.contrast_layers import contrast_canvas
 
+    if plain:
+        pictures.save(options, *map(adjusted_canvas, results, plain))
+        return
     by_measure = ([each for each in results if each.measure == measure] for measure in MEASURES)
     pictures.save(options, *(contrast_canvas(*rows) for rows in by_measure if rows))
 

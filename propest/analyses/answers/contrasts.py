@@ -13,6 +13,7 @@ from propest.analyses.counted import Analysis, Counted
 from propest.contrasts.estimates import contrast, paired_contrast
 from propest.contrasts.registry import DEFAULT, MEASURES, METHOD_ALIASES, methods_for
 from propest.contrasts.result import Contrast
+from propest.designs.stratified import StratifiedContrast
 
 # The four counts that `contrast` or `paired_contrast` takes.
 Cells = tuple[int, int, int, int]
@@ -33,15 +34,22 @@ class Contrasts(Analysis):
         One for each measure and method.
     sentence : str
         The results in words, for a report.
+    plain : tuple of Contrast
+        With weights, clusters or strata, each result as it would be if they were ignored. Otherwise it is empty.
     """
 
     cells: Cells
     results: tuple[Contrast, ...]
     sentence: str
+    plain: tuple[Contrast, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each measure and method."""
-        return contrast_frame(self.results)
+        """A row for each measure and method. A survey adds the plain figures, and strata add rows."""
+        frame = contrast_frame(self.results)
+        if not self.plain or isinstance(self.results[0], StratifiedContrast):
+            return frame
+        figures = ("estimate", "lower", "upper", "p_value")
+        return frame.join(contrast_frame(self.plain)[list(figures)].add_prefix("plain_"))
 
     def _answer(self) -> str:
         return self.sentence
@@ -88,7 +96,12 @@ def _wanted(cells: tuple[float, ...], paired: bool, measure: str | None, method:
 
 
 def contrast_frame(results: tuple[Contrast, ...]) -> pd.DataFrame:
-    frame = pd.concat([result.to_frame() for result in results], ignore_index=True)
-    frame.insert(0, "measure", [result.measure for result in results])
-    frame.insert(1, "method", [result.method for result in results])
+    return pd.concat([_labelled_frame(result) for result in results], ignore_index=True)
+
+
+def _labelled_frame(result: Contrast) -> pd.DataFrame:
+    frame = result.to_frame()
+    if "method" not in frame:
+        frame.insert(0, "method", result.method)
+    frame.insert(0, "measure", result.measure)
     return frame

@@ -2,8 +2,11 @@
 
 from numpy.typing import ArrayLike
 
+from propest._core.errors import InputError
 from propest.contrasts import maps
 from propest.contrasts.result import Contrast
+from propest.designs.stratified import StratifiedContrast
+from propest.designs.survey import SurveyContrast
 
 
 def coverage_map(result: Contrast | Contrast[float, int], across: ArrayLike, up: ArrayLike) -> maps.CoverageMap:
@@ -29,6 +32,8 @@ def coverage_map(result: Contrast | Contrast[float, int], across: ArrayLike, up:
     >>> analyses.coverage_map(pe.contrast(3, 10, 6, 10, method="wald"), [0.1, 0.5], [0.5]).values.round(2).tolist()
     [[0.91, 0.91]]
     """
+    if isinstance(result, StratifiedContrast | SurveyContrast):
+        raise InputError("Coverage cannot be computed exactly for weights, clusters or strata.", "result")
     how = result.measure, result.method, result.confidence, result.alternative
     counts = {name: int(count) for name, count in result.counts.items()}
     if result.paired:

@@ -7,10 +7,10 @@ from propest._core import labels
 from propest._core.errors import InputError
 from propest._core.estimate import Alternative
 from propest._core.label_order import alphabetical_key
-from propest._core.notes import warning
+from propest._core.notes import distinct, warning
 from propest.analyses import headings
-from propest.analyses.answers import sentences
 from propest.analyses.answers.contrasts import Contrasts, Methods, contrasts_of, described
+from propest.analyses.answers.designed_groups import Request, as_survey, plain_opening, within_strata
 from propest.analyses.answers.roles import Roles
 from propest.analyses.answers.tally import Countable, Tally, as_tally
 from propest.contrasts.registry import DEFAULT
@@ -22,7 +22,7 @@ def two_groups(
     *,
     groups: Sequence[Hashable | None] | None = None,
     measure: str | None = None,
-    method: Methods = DEFAULT,
+    method: Methods | None = None,
     confidence: float = 0.95,
     alternative: Alternative = "two-sided",
 ) -> Contrasts:
@@ -32,12 +32,15 @@ def two_groups(
     ----------
     table : DataFrame, path, Table or Tally
     roles : Roles, optional
+        With strata alone, the groups are compared within them, as by `propest.stratified_contrast`. With weights or
+        clusters, the table is a survey, as for `propest.survey_contrast`.
     groups : pair of labels, optional
         The first and the second group. One that is not named is the first in the alphabet that is still free.
     measure : {"difference", "ratio", "odds-ratio"}, optional
         By default, each that the method has.
-    method : str or dict
-        A method of `propest.contrast`, or "all", or the method for each wanted measure.
+    method : str or dict, optional
+        A method of `propest.contrast`, or of the design's function, whose default it has. It may also be "all", or
+        the method for each wanted measure.
     confidence, alternative
         As for `propest.contrast`.
 
@@ -56,21 +59,21 @@ def two_groups(
     """
     tally = as_tally(table, roles, needs="group")
     places = group_places(tally, groups or (None, None))
+    first, second = (tally.tabulation.groups[place] for place in places)
+    counted = tally.counted_in(places)
+    counted = replace(counted, columns={**counted.columns, "Group 1": str(first), "Group 2": str(second)})
+    notes = [*_pairing_notes(tally), *tally.notes]
+    if (design := tally.design) is not None:
+        analyse = within_strata if design.weights is None and design.clusters is None else as_survey
+        found = analyse(tally, design, places, counted, Request(measure, method, confidence, alternative))
+        return replace(found, notes=distinct(found.notes, notes))
+
     successes, trials = tally.successes_of(places)
     successes1, successes2 = successes.tolist()
     trials1, trials2 = trials.tolist()
     cells = successes1, trials1, successes2, trials2
-
-    first, second = (tally.tabulation.groups[place] for place in places)
-    opening = (
-        f"{sentences.outcome(tally)} in {sentences.share(successes1, trials1, 'cases')} "
-        f"{sentences.where(tally, first)}, and in {sentences.share(successes2, trials2)} "
-        f"{sentences.where(tally, second, again=True)}"
-    )
-    counted = tally.counted_in(places)
-    counted = replace(counted, columns={**counted.columns, "Group 1": str(first), "Group 2": str(second)})
-    results = contrasts_of(cells, False, measure, method, confidence, alternative)
-    return described(cells, results, opening, counted, [*_pairing_notes(tally), *tally.notes])
+    results = contrasts_of(cells, False, measure, DEFAULT if method is None else method, confidence, alternative)
+    return described(cells, results, plain_opening(tally, places, cells), counted, notes)
 
 
 def group_places(tally: Tally, wanted: Sequence[Hashable | None]) -> list[int]:
@@ -90,6 +93,8 @@ def group_places(tally: Tally, wanted: Sequence[Hashable | None]) -> list[int]:
 
 def _pairing_notes(tally: Tally) -> list[str]:
     """Before and after are seldom separate groups, whether they are the two columns or the two labels."""
+    if tally.roles.column("clusters"):  # They allow for the same case being seen twice.
+        return []
     columns = (str(tally.roles.answer), str(tally.roles.group))
     names = [columns, tuple(map(str, tally.tabulation.groups))]
     if not any(all(map(headings.suggests_occasion, each)) for each in names):

@@ -21,6 +21,7 @@ from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
 from propest.models.estimate import advice
 from propest.models.estimate.counting import Counting, from_line
+from propest.models.estimate.designed_comparison import DesignedComparison, designed_comparison
 
 _FIGURES = ("estimate", "lower", "upper", "p_value")
 _PAIRED_ODDS = "The odds ratio of pairs is the conditional one: only the first time, over only the second."
@@ -73,8 +74,11 @@ def comparison(
     contrast_method: str,
     confidence: float,
     alternative: Alternative,
-) -> Comparison:
+) -> Comparison | DesignedComparison:
     paired = design == "paired"
+    groups = from_line(group1) or None, from_line(group2) or None
+    if counting is not None and counting.roles.has_design and not paired:
+        return designed_comparison(counting, groups, measure, confidence, alternative)
     methods = {each: method_for(each, paired, contrast_method) for each in (measure, *MEASURES)}
     if counting is None:
         cells, counted = typed_cells, None
@@ -91,7 +95,6 @@ def comparison(
             found = analyses.pairs(counting.tally, method=methods, confidence=confidence, alternative=alternative)
             found_call = call("pe.analyses.pairs", "table", "roles", **how)
         else:
-            groups = from_line(group1) or None, from_line(group2) or None
             found = analyses.two_groups(
                 counting.tally, groups=groups, method=methods, confidence=confidence, alternative=alternative
             )

@@ -15,6 +15,8 @@ from propest.models.core.part import Values
 from propest.models.core.report import Report
 from propest.models.core.view import Guide, View
 from propest.models.estimate.comparison import Comparison, comparison, typed_cells
+from propest.models.estimate.counting import DESIGN_SETTINGS, NONE
+from propest.models.estimate.designed_comparison import DesignedComparison
 from propest.models.estimate.one import TYPED_COUNTS
 from propest.models.estimate.roles import ColumnRoles
 from propest.models.estimate.shared import Data, implied_by_counts
@@ -44,7 +46,7 @@ def _count(default: int, label: str, doc: str, least: int = 0) -> param.Integer[
 class TwoGroups(Report):
     """Without a ``map``, the ``verdict`` says why there is none."""
 
-    found: Comparison
+    found: Comparison | DesignedComparison
     map: CoverageMap | None
     verdict: str
 
@@ -58,7 +60,8 @@ class TwoGroupsView(View):
             ratio and their odds ratio. An interval that leaves out the dashed line of no difference is evidence that
             the proportions differ, even if their own bars overlap. The p-value is the chance of a gap at least this
             large if they were truly equal. The map shows how often the interval would hold the truth at your sample
-            sizes, and the table shows whether another method would change the conclusion.
+            sizes, and the table what other methods give; with weights, clusters or strata, the result stands instead
+            beside the one that ignores them.
         """,
         formula="""
             difference = p₁ − p₂, and ratio = p₁/p₂, for the groups' proportions p₁ and p₂
@@ -67,7 +70,7 @@ class TwoGroupsView(View):
         """,
         source="""
             This goes beyond the paper, which compares no groups. The default method is the skewness-corrected score
-            interval (Laud, 2017).
+            interval (Laud, 2017), and strata are combined as by Mantel and Haenszel (1959).
         """,
     )
     settings_for: ClassVar = {"method": ("contrast_method",)}
@@ -83,7 +86,7 @@ class TwoGroupsView(View):
     neither = _count(16, "Success neither time", "Pairs without a success.")
 
     measure = settings.choice(
-        {label: name for name, label in MEASURES.items()}, "Main measure", "It leads the sentence, and is mapped."
+        {label: name for name, label in MEASURES.items()}, "Main measure", "It leads the sentence and the pictures."
     )
     contrast_method = settings.choice(_every_method(), "Method", "How the interval is computed.", DEFAULT)
     map_reach = settings.choice(_REACHES, "The map shows", "Which true proportions the map of coverage spans.")
@@ -116,11 +119,12 @@ class TwoGroupsView(View):
 
     def unused(self) -> set[str]:
         if not self.model.part(Data).is_typed:
-            return {*TYPED_GROUPS, *TYPED_PAIRS}
+            has_design = any(getattr(self.model, name) not in ("", NONE) for name in DESIGN_SETTINGS)
+            return {*TYPED_GROUPS, *TYPED_PAIRS, *(("contrast_method", "map_reach") if has_design else ())}
         return set(TYPED_GROUPS if self.model.part(ColumnRoles).is_paired else TYPED_PAIRS)
 
 
-def two_groups(comparison: Comparison, coverage_map: CoverageMap | InputError) -> TwoGroups:
+def two_groups(comparison: Comparison | DesignedComparison, coverage_map: CoverageMap | InputError) -> TwoGroups:
     """A map that is out of reach does not take the comparison with it."""
     if isinstance(coverage_map, InputError):
         drawn, verdict = None, f"There is no map of coverage. {coverage_map}"

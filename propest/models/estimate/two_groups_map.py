@@ -16,6 +16,7 @@ from propest.intervals.estimates import interval
 from propest.models.core.report import Grid
 from propest.models.core.work_limits import Work
 from propest.models.estimate.comparison import Comparison
+from propest.models.estimate.designed_comparison import DesignedComparison
 
 _EXACT_POINTS = 40
 _SIMULATED_POINTS = 16
@@ -38,8 +39,10 @@ class CoverageMap:
     notes: tuple[str, ...]
 
 
-def map_cost(comparison: Comparison) -> Iterator[Work]:
+def map_cost(comparison: Comparison | DesignedComparison) -> Iterator[Work]:
     """An exact map finds each outcome's limits once, and a simulated one tests each run."""
+    if isinstance(comparison, DesignedComparison):
+        return
     main = comparison.main
     outcomes = _outcomes(comparison)
     tables = outcomes if outcomes <= maps.MOST_EXACT_OUTCOMES else _SIMULATED_POINTS**2 * maps.RUNS
@@ -47,7 +50,9 @@ def map_cost(comparison: Comparison) -> Iterator[Work]:
     yield Work(find_method(main.measure, main.method, main.paired).seconds(tables, smaller), "contrast_method")
 
 
-def coverage_map(comparison: Comparison, map_reach: str) -> CoverageMap:
+def coverage_map(comparison: Comparison | DesignedComparison, map_reach: str) -> CoverageMap:
+    if isinstance(comparison, DesignedComparison):
+        raise InputError("This page cannot give exact coverage for data with weights, clusters or strata.")
     main = comparison.main
     points = _EXACT_POINTS if _outcomes(comparison) <= maps.MOST_EXACT_OUTCOMES else _SIMULATED_POINTS
     seen = _shares(comparison)
