@@ -7,6 +7,8 @@ import sys
 GROUPS = (
     "intervals",
     "contrasts",
+    "looks",
+    "designs",
     "prior",
     "smoothing",
     "studies",
@@ -22,6 +24,7 @@ GROUPS = (
     "samples",
     "outliers",
     "peaks",
+    "noticing",
     "classifier",
     "table_s1",
 )
