@@ -16,7 +16,11 @@ from .contrasts.estimates import paired_contrast as paired_contrast
 from .contrasts.planning.result import SampleSize as SampleSize
 from .contrasts.planning.sample_size import sample_size as sample_size
 from .contrasts.result import Contrast as Contrast
+from .designs.diagnostic import Diagnostic as Diagnostic
+from .designs.diagnostic import diagnostic as diagnostic
+from .designs.group_comparison import GroupComparison as GroupComparison
 from .designs.looks import coverage_over_looks as coverage_over_looks
+from .designs.several_groups import compare_groups as compare_groups
 from .designs.stratified import StratifiedContrast as StratifiedContrast
 from .designs.stratified import stratified_contrast as stratified_contrast
 from .designs.survey_columns import survey_contrast as survey_contrast

@@ -9,11 +9,26 @@ from collections.abc import Sequence
 import propest
 from propest._core.errors import InputError
 from propest._core.flags import Parser
-from propest.commands import calibrate, classify, compare, contrast, denoise, interval, optimize, plan, roles, smooth
+from propest.commands import (
+    calibrate,
+    classify,
+    compare,
+    contrast,
+    denoise,
+    diagnostic,
+    groups,
+    interval,
+    optimize,
+    plan,
+    roles,
+    smooth,
+)
 
 COMMANDS = {
     "interval": interval,
     "contrast": contrast,
+    "groups": groups,
+    "diagnostic": diagnostic,
     "plan": plan,
     "denoise": denoise,
     "smooth": smooth,

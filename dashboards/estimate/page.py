@@ -1,6 +1,7 @@
 """The Estimate page's controls."""
 
 from dashboards.estimate.controls import method_control, role_controls
+from dashboards.estimate.diagnostic_roles import with_diagnostic_roles
 from dashboards.estimate.remedies import Remedies
 from dashboards.parts.count_row import CountRow
 from dashboards.parts.data_controls import reading_fold, source_controls
@@ -8,6 +9,7 @@ from dashboards.parts.form import Field
 from dashboards.parts.page import Page
 from dashboards.parts.section import Section
 from propest.models.core.links import Query
+from propest.models.estimate.diagnostic import TYPED_RESULTS
 from propest.models.estimate.model import EstimateModel
 from propest.models.estimate.one import TYPED_COUNTS
 from propest.models.estimate.roles import ColumnRoles
@@ -27,6 +29,8 @@ class EstimatePage(Page):
             CountRow(self.model, "successes2", "trials2"),
             CountRow(self.model, "both", "only_first", out_of=False),
             CountRow(self.model, "only_second", "neither", out_of=False),
+            CountRow(self.model, *TYPED_RESULTS[:2], out_of=False),
+            CountRow(self.model, *TYPED_RESULTS[2:], out_of=False),
         ]
         return [
             *source_controls(self.model),
@@ -36,12 +40,12 @@ class EstimatePage(Page):
             *self.controls("goal", "width", "assured", "assurance", "guess", "bound", "failures"),
             *self.controls("better", "margin_measure", "margin", "ratio_margin"),
             *self.controls("guess1", "guess2", "power", "allocation", "one_sided"),
-            *self.controls("counts", "rows", "confidence", "alternative"),
+            *self.controls("counts", "rows", "trend", "scores", "prevalence", "confidence", "alternative"),
             reading_fold(self.model),
         ]
 
     def build_roles(self) -> list[Field]:
-        return role_controls(self.model)
+        return with_diagnostic_roles(self.model, role_controls(self.model))
 
     def build_remedies(self, section: Section) -> list[Field]:
         return [Remedies(self.model.part(ColumnRoles), section)]

@@ -78,11 +78,16 @@ _LONGEST_BAND = 60
 def natural_order(labels: Sequence[Hashable]) -> list[int]:
     """The labels' places, from the first to the last. Those that are off their scale follow it."""
     order = sorted(range(len(labels)), key=lambda place: _natural_key(labels[place]))
-    if len(labels) > _LONGEST_SCALE or not any(isinstance(label, str) for label in labels):
-        return order
-    ranks = _scale_ranks(labels, (*_STEPS, _OPINIONS)) or _band_ranks(labels)
+    ranks = scale_ranks(labels)
     ranked = sorted((place for place in order if place in ranks), key=ranks.__getitem__)
     return ranked + [place for place in order if place not in ranks]
+
+
+def scale_ranks(labels: Sequence[Hashable]) -> dict[int, tuple[float, float]]:
+    """For the place of each label that is a step of a known scale, or a range, a key to sort it by."""
+    if len(labels) > _LONGEST_SCALE or not any(isinstance(label, str) for label in labels):
+        return {}
+    return _scale_ranks(labels, (*_STEPS, _OPINIONS)) or _band_ranks(labels)
 
 
 def is_opinion_scale(labels: Sequence[Hashable]) -> bool:

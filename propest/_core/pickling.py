@@ -16,6 +16,7 @@ _PUBLIC_MODULES = {"": "propest", "analyses.": "propest.analyses"}
 # The parts of results that have no public name. A pickle holds the key, so only the module may change.
 _PARTS = {
     "Note": "propest._core.notes",
+    "Indicator": "propest.designs.diagnostic",
     "Sample": "propest.histograms.sample",
     "Step": "propest.prior.optimisers",
     "GoofySettings": "propest.smoothing.goofy.settings",

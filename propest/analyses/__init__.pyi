@@ -2,12 +2,16 @@
 
 from .answers.contrasts import Contrasts as Contrasts
 from .answers.coverage_map import coverage_map as coverage_map
+from .answers.diagnostic import DiagnosticTest as DiagnosticTest
+from .answers.diagnostic import diagnostic as diagnostic
 from .answers.pairs import pairs as pairs
 from .answers.proportion import Proportion as Proportion
 from .answers.proportion import proportion as proportion
 from .answers.proposal import Proposal as Proposal
 from .answers.proposal import propose_roles as propose_roles
 from .answers.roles import Roles as Roles
+from .answers.several_groups import SeveralGroups as SeveralGroups
+from .answers.several_groups import several_groups as several_groups
 from .answers.shares import Shares as Shares
 from .answers.shares import by_category as by_category
 from .answers.shares import by_group as by_group

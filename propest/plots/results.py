@@ -12,6 +12,8 @@ from propest._core.estimate import Estimate
 from propest.classification.decision import Prediction
 from propest.contrasts.planning.result import SampleSize
 from propest.contrasts.result import Contrast
+from propest.designs.diagnostic import Diagnostic
+from propest.designs.group_comparison import GroupComparison
 from propest.designs.stratified import StratifiedContrast
 from propest.histograms.histogram import Histogram
 from propest.intervals.simulated import SimulatedCoverage
@@ -19,9 +21,11 @@ from propest.plots import colours, group_layers, histogram_layers, peak_layers, 
 from propest.plots.adjusted_forest import adjusted_canvas
 from propest.plots.canvas import Canvas
 from propest.plots.contrast_layers import contrast_canvas
+from propest.plots.diagnostic_layers import predictive_canvas
 from propest.plots.layers import Layer, dots, line, upright, whiskers
 from propest.plots.plan_layers import plan_axes, plan_layers
 from propest.plots.saved import notebook_frame
+from propest.plots.several_layers import pairs_canvas
 from propest.prior.fit import PriorFit
 from propest.prior_curves.curve import PriorCurve
 from propest.prior_curves.zones import PriorZones
@@ -91,6 +95,16 @@ def _contrast(result: Contrast) -> Canvas:
 @canvas_of.register
 def _stratified_contrast(result: StratifiedContrast) -> Canvas:
     return adjusted_canvas(result, result.crude)
+
+
+@canvas_of.register
+def _group_comparison(result: GroupComparison) -> Canvas:
+    return pairs_canvas(result)
+
+
+@canvas_of.register
+def _diagnostic(result: Diagnostic) -> Canvas:
+    return predictive_canvas(result)
 
 
 @canvas_of.register

@@ -11,6 +11,7 @@ from propest import analyses
 from propest._core.errors import InputError
 from propest.analyses import Roles, Tally
 from propest.analyses.answers.boxes import box_families
+from propest.analyses.answers.diagnostic import with_test_and_truth
 from propest.analyses.answers.noticing import Remedy, notice_design
 from propest.analyses.answers.roles import COLUMN_ROLES, DESIGN_ROLES
 from propest.models.core.loading import Loaded
@@ -31,6 +32,7 @@ _SWITCH = {"auto": None, "on": True, "off": False}
 _EXAMPLE = "election"
 _EXAMPLE_ROLES = Roles(answer="vote", group="party", success=["Clinton"])
 _EXAMPLE_GROUP = "Independent"
+EXAMPLE_TEST = Roles(answer="party", second="vote")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +86,9 @@ def counting(loaded: Loaded | None, source: str, view: str, design: str, **chose
     if loaded is None:
         return None
     roles = _roles(chosen, view, design)
-    if source == _EXAMPLE:
+    if view == "diagnostic":
+        roles = with_test_and_truth(loaded.table, _for_the_example_test(roles) if source == _EXAMPLE else roles)
+    elif source == _EXAMPLE:
         roles = _for_the_example(roles)
     families = tuple(box_families(loaded.table))
     try:
@@ -119,9 +123,12 @@ def _roles(chosen: dict[str, str | bool], view: str, design: str) -> Roles:
     )
     if roles.trials:  # As in a link that names both.
         roles = replace(roles, counts=None, success=None)
+    if view == "diagnostic":
+        return replace(roles, group=None, trials=False, success=None)
     if view == "two" and design == "paired":
         return replace(roles, group=None, second=roles.second or True)
-    return replace(roles, second=None, group=True if view == "two" and roles.group is None else roles.group)
+    lacks_groups = view in ("two", "several") and roles.group is None
+    return replace(roles, second=None, group=True if lacks_groups else roles.group)
 
 
 def _for_the_example(roles: Roles) -> Roles:
@@ -130,6 +137,13 @@ def _for_the_example(roles: Roles) -> Roles:
         roles = replace(roles, group=usual.group)
     if roles.answer in (None, usual.answer) and roles.group != usual.answer and not roles.trials:
         roles = replace(roles, answer=usual.answer, success=roles.success or usual.success)
+    return roles
+
+
+def _for_the_example_test(roles: Roles) -> Roles:
+    for role in ("answer", "second"):
+        if not roles.column(role) and EXAMPLE_TEST.column(role) not in roles.columns:
+            roles = replace(roles, **{role: EXAMPLE_TEST.column(role)})  # type: ignore[arg-type]
     return roles
 
 

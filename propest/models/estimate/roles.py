@@ -84,7 +84,8 @@ class ColumnRoles(Part):
         return {}
 
     def unused(self) -> set[str]:
-        unused = {"by", "group1", "group2"} if self.is_paired else {"second_column"}
+        has_two_answers = self.is_paired or self.model.view == "diagnostic"
+        unused = {"by", "group1", "group2"} if has_two_answers else {"second_column"}
         if self.model.view != "two":
             unused.add("design")
         if self.model.part(Data).is_typed:
