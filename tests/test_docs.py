@@ -243,7 +243,7 @@ def test_the_limits_differ_where_the_table_says_so(remark):
 
 
 def test_our_side_of_each_r_row_runs():
-    calls = [ours for package, _, ours, _ in CALLS if package in ("binom", "DescTools", "PropCIs")]
+    calls = [ours for package, _, ours, _ in CALLS if package in ("binom", "DescTools", "PropCIs", "stats")]
     assert len(calls) + len(PYTHON_CALLS) == TEXTS["docs/reference/other-packages.md"].count("| `pe.")
     for call in calls:
         found = eval(call, ORDINARY[0] | {"pe": pe, "p": 0.3, "a": 20, "b": 12, "c": 2, "d": 16})

@@ -25,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--groups", nargs=2, metavar=("FIRST", "SECOND"), help="which two groups, and in which order")
     parser.add_argument("--measure", metavar="|".join(MEASURES), help="default: a row for each")
     parser.add_argument("--method", help=f"default: {DEFAULT}, or the design's own; all gives a row for each")
+    arguments.add_planned(parser)
     arguments.add_confidence(parser)
     arguments.add_alternative(parser)
     roles.add_role_flags(parser)
@@ -33,6 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     pictures.check_flags(options)
+    options.method = arguments.method_with_planned(options)
     how = {name: getattr(options, name) for name in ("measure", "method", "confidence", "alternative")}
     if options.method is None and (options.paired or len(options.data) > 1):
         how["method"] = DEFAULT

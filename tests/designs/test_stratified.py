@@ -69,7 +69,12 @@ def test_matched_pairs_are_not_said_to_disagree():
     first, second = [1] * 200 + [0] * 20, [0] * 200 + [1] * 20
     found = pe.stratified_contrast(first, 1, second, 1, "odds-ratio")
     assert found.estimate == 10
-    assert "unreliable for strata as small" in found.notes[0]
+    assert found.notes == ("The strata are too small for a reliable test of whether they agree.",)
+
+
+def test_small_strata_that_seem_to_disagree_are_said_to_with_a_doubt():
+    found = pe.stratified_contrast([7, 1], 8, [1, 7], 8)
+    assert found.notes[0].startswith("The strata may disagree")
 
 
 def test_a_stratum_without_a_group_counts_only_in_the_crude_result():

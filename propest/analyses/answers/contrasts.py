@@ -14,10 +14,11 @@ from propest.contrasts.estimates import contrast, paired_contrast
 from propest.contrasts.registry import DEFAULT, MEASURES, METHOD_ALIASES, methods_for
 from propest.contrasts.result import Contrast
 from propest.designs.stratified import StratifiedContrast
+from propest.intervals.anytime import Anytime, anytime_name, planned_size
 
 # The four counts that `contrast` or `paired_contrast` takes.
 Cells = tuple[int, int, int, int]
-Methods = str | Mapping[str, str]
+Methods = str | Anytime | Mapping[str, str]
 
 EVERY_METHOD = "all"
 
@@ -84,11 +85,13 @@ def contrasts_of(
 
 def _wanted(cells: tuple[float, ...], paired: bool, measure: str | None, method: Methods) -> list[tuple[str, str]]:
     """A method that is named without a measure is given for each measure that has it."""
-    if not isinstance(method, str):
-        return list(method.items())
     measures = [measure] if measure else list(MEASURES)
+    if planned := planned_size(method):
+        return [(each, anytime_name(planned)) for each in measures]
+    if isinstance(method, Mapping):
+        return list(method.items())
     offered = {(each, name): entry for each in measures for name, entry in methods_for(each, paired).items()}
-    if method.lower() == EVERY_METHOD:
+    if str(method).lower() == EVERY_METHOD:
         size = sum(cells) if paired else max(cells)
         return [key for key, entry in offered.items() if size <= entry.most_trials]
     wanted = checks.choice(method, dict.fromkeys(name for _, name in offered), "method", METHOD_ALIASES)

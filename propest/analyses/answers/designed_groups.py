@@ -1,7 +1,7 @@
 """Two groups under a design. Strata alone are compared within; with weights or clusters they are a survey's."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -38,9 +38,9 @@ class Request(NamedTuple):
 
     def wanted(self, offered: Sequence[str], design: str) -> list[tuple[str, str]]:
         """Each measure with its method. The first that is offered is the default."""
-        if self.method is None or isinstance(self.method, str):
-            is_every = (self.method or "").lower() == EVERY_METHOD
-            methods = offered if is_every else [self.method or offered[0]]
+        if not isinstance(self.method, Mapping):
+            named = str(self.method or offered[0])
+            methods = offered if named.lower() == EVERY_METHOD else [named]
             pairs = [(each, method) for each in ([self.measure] if self.measure else MEASURES) for method in methods]
         else:
             pairs = list(self.method.items())
@@ -119,7 +119,7 @@ def as_survey(
     level = request.confidence, request.alternative
     results = tuple(
         survey.contrast_in(sample, is_success, in_first, in_second, *each, *level, names)
-        for each in request.wanted(survey.CONTRAST_METHODS, "weights or clusters")
+        for each in request.wanted(list(survey.CONTRAST_METHODS), "weights or clusters")
     )
     main = results[0]
     cells = _cells(main)

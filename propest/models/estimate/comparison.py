@@ -1,7 +1,7 @@
 """Two groups or pairs: all three measures in words, and the main one by every method."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -9,13 +9,14 @@ from propest import analyses
 from propest._core import wording
 from propest._core.errors import InputError
 from propest._core.estimate import Alternative
-from propest._core.notes import distinct
+from propest._core.notes import distinct, warning
 from propest.analyses import Counted
 from propest.analyses.answers import sentences
 from propest.analyses.answers.contrasts import EVERY_METHOD, Cells, contrasts_of
 from propest.analyses.answers.pairs import paired_shares
-from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
+from propest.contrasts.registry import DEFAULT, MEASURES, find_method, methods_for
 from propest.contrasts.result import Contrast
+from propest.intervals.anytime import ANYTIME, with_planned
 from propest.intervals.estimates import interval
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
@@ -24,6 +25,7 @@ from propest.models.estimate.counting import Counting, from_line
 from propest.models.estimate.designed_comparison import DesignedComparison, designed_comparison
 
 _FIGURES = ("estimate", "lower", "upper", "p_value")
+_ONE_LOOK = warning("Anytime cannot allow for this design. These intervals are valid for one look only.")
 _PAIRED_ODDS = "The odds ratio of pairs is the conditional one: only the first time, over only the second."
 
 
@@ -61,7 +63,7 @@ def typed_cells(
 
 
 def method_for(measure: str, paired: bool, wanted: str) -> str:
-    return wanted if wanted in methods_for(measure, paired) else DEFAULT
+    return wanted if wanted in (ANYTIME, *methods_for(measure, paired)) else DEFAULT
 
 
 def comparison(
@@ -72,14 +74,16 @@ def comparison(
     group2: str,
     measure: str,
     contrast_method: str,
+    planned: int,
     confidence: float,
     alternative: Alternative,
 ) -> Comparison | DesignedComparison:
     paired = design == "paired"
     groups = from_line(group1) or None, from_line(group2) or None
     if counting is not None and counting.roles.has_design and not paired:
-        return designed_comparison(counting, groups, measure, confidence, alternative)
-    methods = {each: method_for(each, paired, contrast_method) for each in (measure, *MEASURES)}
+        designed = designed_comparison(counting, groups, measure, confidence, alternative)
+        return replace(designed, notes=(_ONE_LOOK, *designed.notes)) if contrast_method == ANYTIME else designed
+    methods = {each: with_planned(method_for(each, paired, contrast_method), planned) for each in (measure, *MEASURES)}
     if counting is None:
         cells, counted = typed_cells, None
         opening = _typed_pairs(cells) if paired else _typed_groups(cells)
@@ -104,6 +108,7 @@ def comparison(
         lines = [*counting.code, f"found = {found_call}", "print(found)", "results = found.results"]
 
     table = _table(reported, contrasts_of(cells, paired, None, EVERY_METHOD, confidence, alternative))
+    for_shares = methods[measure] if contrast_method == ANYTIME else advice.recommended("two-sided")
     return Comparison(
         caption=caption,
         table=table.copy,
@@ -112,13 +117,13 @@ def comparison(
         counted=counted,
         cells=cells,
         reported=reported,
-        shares=_shares(cells, paired, counted, confidence),
+        shares=_shares(cells, paired, counted, for_shares, confidence),
         methods=_in_words(table[table.measure == measure], confidence),
     )
 
 
-def _shares(cells: Cells, paired: bool, counted: Counted | None, confidence: float) -> pd.DataFrame:
-    """Each interval is the one that One proportion would recommend."""
+def _shares(cells: Cells, paired: bool, counted: Counted | None, method: str, confidence: float) -> pd.DataFrame:
+    """Each interval is the one that One proportion would give."""
     if paired:
         both, only_first, only_second, _ = cells
         names = ["First time", "Second time"]
@@ -126,7 +131,7 @@ def _shares(cells: Cells, paired: bool, counted: Counted | None, confidence: flo
     else:
         names = [counted.columns[group] if counted else group for group in ("Group 1", "Group 2")]
         successes, trials = list(cells[::2]), list(cells[1::2])
-    found = interval(successes, trials, advice.recommended("two-sided"), confidence)
+    found = interval(successes, trials, method, confidence)
     return found.to_frame().assign(name=names)
 
 
@@ -157,7 +162,7 @@ def _table(reported: tuple[Contrast, ...], others: tuple[Contrast, ...]) -> pd.D
         {
             "measure": measure,
             "method": method,
-            "label": methods_for(measure, found.paired)[method].label,
+            "label": find_method(measure, method, found.paired).label,
             **{figure: getattr(found, figure) for figure in _FIGURES},
             "reported": (measure, method) in chosen,
         }

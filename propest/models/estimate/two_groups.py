@@ -8,6 +8,7 @@ import param
 from propest._core import limits
 from propest._core.errors import InputError
 from propest.contrasts.registry import DEFAULT, MEASURES, methods_for
+from propest.intervals.anytime import ANYTIME
 from propest.models.core import settings
 from propest.models.core.model import Model
 from propest.models.core.output import Output
@@ -35,7 +36,7 @@ def method_options(measure: str, paired: bool) -> dict[str, str]:
 def _every_method() -> dict[str, str]:
     """By name, since a method's label can differ from one measure to the next."""
     names = (name for paired in (False, True) for measure in MEASURES for name in methods_for(measure, paired))
-    return {name: name for name in names}
+    return {name: name for name in (*names, ANYTIME)}
 
 
 def _count(default: int, label: str, doc: str, least: int = 0) -> param.Integer[int]:
@@ -118,6 +119,10 @@ class TwoGroupsView(View):
         return groups or implied_by_counts(values, TYPED_PAIRS, view=self.key, design="paired")
 
     def unused(self) -> set[str]:
+        idle = self._unused_by_the_data()
+        return idle if self.contrast_method == ANYTIME and "contrast_method" not in idle else {*idle, "planned"}
+
+    def _unused_by_the_data(self) -> set[str]:
         if not self.model.part(Data).is_typed:
             has_design = any(getattr(self.model, name) not in ("", NONE) for name in DESIGN_SETTINGS)
             return {*TYPED_GROUPS, *TYPED_PAIRS, *(("contrast_method", "map_reach") if has_design else ())}

@@ -12,6 +12,7 @@ from propest._core.wording import decimals_for, level, percent
 from propest.contrasts import maps
 from propest.contrasts.paired_coverage import outcome_count
 from propest.contrasts.registry import MEASURES, find_method
+from propest.intervals.anytime import planned_size
 from propest.intervals.estimates import interval
 from propest.models.core.report import Grid
 from propest.models.core.work_limits import Work
@@ -41,7 +42,7 @@ class CoverageMap:
 
 def map_cost(comparison: Comparison | DesignedComparison) -> Iterator[Work]:
     """An exact map finds each outcome's limits once, and a simulated one tests each run."""
-    if isinstance(comparison, DesignedComparison):
+    if isinstance(comparison, DesignedComparison) or planned_size(comparison.main.method):
         return
     main = comparison.main
     outcomes = _outcomes(comparison)
@@ -54,6 +55,8 @@ def coverage_map(comparison: Comparison | DesignedComparison, map_reach: str) ->
     if isinstance(comparison, DesignedComparison):
         raise InputError("This page cannot give exact coverage for data with weights, clusters or strata.")
     main = comparison.main
+    if planned_size(main.method):
+        raise InputError("Anytime limits cover at least as often as they claim, at any proportions and over all looks.")
     points = _EXACT_POINTS if _outcomes(comparison) <= maps.MOST_EXACT_OUTCOMES else _SIMULATED_POINTS
     seen = _shares(comparison)
     x, y = (_centres(_span(*each, map_reach), points) for each in seen)
