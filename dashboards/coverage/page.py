@@ -17,6 +17,7 @@ class CoveragePage(Page):
             *self.controls(
                 "methods", "method", "whole_methods", "alpha0", "alpha_others", "probabilities", "successes"
             ),
+            *self.controls("looks", "between_looks", "planned"),
             *self.controls("most_trials", "trials", "counts", "p", "confidence", "bins", "kurtosis", "p_range"),
             Fold("Simulation", self.controls("simulate", "runs", "drawn", "seed")),
         ]

@@ -3,6 +3,7 @@
 from dashboards.parts.controls import Control, button, control
 from dashboards.parts.data_controls import NameChoice
 from dashboards.parts.form import Field
+from propest.intervals.anytime import ANYTIME, ANYTIME_OPTION
 from propest.models.core.model import Model
 from propest.models.estimate.comparison import method_for
 from propest.models.estimate.counting import DESIGN_SETTINGS, SETTING_OF_ROLE
@@ -52,7 +53,10 @@ def method_control(model: Model) -> Control:
 
     def list_options(*_: object) -> None:
         is_paired = model.part(ColumnRoles).design == "paired"
-        made.offer(method_options(view.measure, is_paired), method_for(view.measure, is_paired, view.contrast_method))
+        chosen = method_for(view.measure, is_paired, view.contrast_method)
+        # Pairs refuse Anytime by name, since another method in its place would not allow for repeated looks.
+        anytime = ANYTIME_OPTION if chosen == ANYTIME or not is_paired else {}
+        made.offer(method_options(view.measure, is_paired) | anytime, chosen)
 
     model.watch(list_options, ["contrast_method", "measure", "design"])
     list_options()

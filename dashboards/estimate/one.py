@@ -12,7 +12,7 @@ from dashboards.parts.text import text, write
 from propest._core.estimate import Estimate
 from propest._core.wording import decimals_for, percent
 from propest.analyses.answers.sentences import decimals_of
-from propest.intervals.registry import METHODS
+from propest.intervals.registry import METHODS, find_method
 from propest.models.estimate.designed import DesignedProportion
 from propest.models.estimate.one import OneProportion, OneView
 from propest.plots import colours
@@ -76,7 +76,7 @@ def _coverage_layers(result: OneProportion) -> Iterator[Layer]:
     found, p, coverage = result.found, result.p, result.coverage
     colour = colours.method_style(found.method)["color"]
     digits = decimals_for(1 - found.confidence)
-    label = f"{METHODS[found.method].label}: {percent(coverage.mean(), digits)} on average"
+    label = f"{find_method(found.method).label}: {percent(coverage.mean(), digits)} on average"
     lowest = [int(coverage.argmin())]
     yield from _answer_layers(found)
     yield line(f"coverage-{found.method}", p, coverage, label, ("True proportion", "Coverage"), color=colour)
@@ -143,7 +143,8 @@ class OneSection(Section[OneProportion | DesignedProportion]):
 
     def _draw_plain(self, result: OneProportion) -> None:
         write(self._coverage_heading, _COVERAGE_HEADING)
-        write(self._methods_heading, _METHODS_HEADING)
+        unranked = "" if result.found.method in METHODS else ". Anytime comes last, without a rank"
+        write(self._methods_heading, _METHODS_HEADING + unranked)
         self._coverage.draw(_coverage_layers(result))
         rows = result.methods
         digits = decimals_for(1 - result.found.confidence)

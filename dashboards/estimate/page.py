@@ -37,6 +37,7 @@ class EstimatePage(Page):
             *self._count_rows,
             *self.controls("design", "measure"),
             method_control(self.model),
+            *self.controls("method", "design_method", "planned"),
             *self.controls("goal", "width", "assured", "assurance", "guess", "bound", "failures"),
             *self.controls("better", "margin_measure", "margin", "ratio_margin"),
             *self.controls("guess1", "guess2", "power", "allocation", "one_sided"),

@@ -6,6 +6,8 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from propest._core import limits
+from propest._core.errors import InputError
+from propest.intervals.anytime import ANYTIME, Anytime, anytime_name
 from propest.io.options import DATE_ORDERS, DECIMALS, SEPARATORS, ReadOptions
 from propest.io.read import read_bytes
 from propest.smoothing.goofy.settings import BENCHMARKS, WEIGHT_FORMS, GoofySettings
@@ -25,6 +27,21 @@ def add_alternative(parser: ArgumentParser) -> None:
         metavar="two-sided|greater|less",
         help="greater gives a lower bound, and less an upper bound",
     )
+
+
+def add_planned(parser: ArgumentParser) -> None:
+    words = f"for --method {ANYTIME}, which allows repeated looks: the sample size that was planned, of each group"
+    parser.add_argument("--planned", type=float, metavar="N", help=words)
+
+
+def method_with_planned(options: Namespace) -> str | None:
+    """The name of the method, in full."""
+    is_anytime = str(options.method).strip().lower() == ANYTIME
+    if is_anytime and options.planned is None:
+        raise InputError(f"--method {ANYTIME} needs --planned, the sample size that was planned before looking.")
+    if options.planned is not None and not is_anytime:
+        raise InputError(f"--planned is for --method {ANYTIME}.")
+    return anytime_name(Anytime(options.planned).planned) if is_anytime else options.method
 
 
 def add_file_arguments(parser: ArgumentParser) -> None:

@@ -22,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="successes|file", help="n, or a table's file; - reads standard input")
     parser.add_argument("trials", type=float, nargs="?", help="N, after n")
     parser.add_argument("--method", help=_METHOD_HELP)
+    arguments.add_planned(parser)
     arguments.add_confidence(parser)
     arguments.add_alternative(parser)
     roles.add_role_flags(parser, without=["second"])
@@ -30,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     pictures.check_flags(options)
+    options.method = arguments.method_with_planned(options)
     table = _table(options)
     if options.plot:
         from propest.plots.tables import proportions_canvas

@@ -82,7 +82,7 @@ def anytime_contrast(planned: int, single_look: ContrastMethod) -> AnytimeContra
         source=anytime.SOURCE,
         test="Robbins's mixture test",
         measure=measure,
-        microseconds_a_test=10,
+        microseconds_a_test=5,
         planned=planned,
         single_look=single_look,
     )

@@ -20,6 +20,7 @@ from propest.intervals.method import BinomialMethod, Figures
 ANYTIME = "anytime"
 LABEL = "Anytime"
 SOURCE = "Robbins, 1970"
+ANYTIME_OPTION = {"Anytime, for repeated looks": ANYTIME}
 ONE_SIDED_NOTE = (
     "An Anytime bound is the limit of the two-sided interval at the same confidence. Its risk does not divide evenly "
     "between the sides, so a closer bound would carry no guarantee."
@@ -130,7 +131,7 @@ class _AnytimeMethod(BinomialMethod):
 def anytime_method(planned: int) -> BinomialMethod:
     def limits(n: Floats, trials: Floats, confidence: float, bins: int) -> Pair:
         successes, failures = np.broadcast_arrays(n, trials - n)
-        x, y = successes.flatten(), failures.flatten()
+        x, y = successes.astype(np.float64).ravel(), failures.astype(np.float64).ravel()
         how = strength_for(planned), threshold_for(confidence)
         lower = special.expit(lower_places(ODDS, x, y, x, y, *how))
         upper = special.expit(-lower_places(ODDS, y, x, y, x, *how))

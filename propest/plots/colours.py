@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from propest.intervals.anytime import ANYTIME
 from propest.intervals.registry import METHODS
 from propest.smoothing.registry import DENOISERS
 
@@ -42,6 +43,7 @@ _CURVE_COLOURS = {
     "loess": PINK,
     "free-normal": PURPLE,
     "free-beta": INDIGO,
+    ANYTIME: PINK,
 }
 # Some methods are usually compared in sets, within which no two colours may be near each other.
 _CHOSEN_COLOURS = {
@@ -70,6 +72,8 @@ def nth_dash(place: int) -> list[int]:
 
 def method_style(name: str, place: int = 0) -> Style:
     """The colour and dash that a method has on every page. One that a visitor defined goes by its ``place``."""
+    if name.startswith(f"{ANYTIME}("):  # At any planned size.
+        name = ANYTIME
     if name in _CURVE_COLOURS:
         return {"color": _CURVE_COLOURS[name], "line_dash": [], "line_width": _CURVE_WIDTH}
     if name in DENOISERS:

@@ -9,8 +9,9 @@ from propest._core.wording import level, percent
 from propest.analyses.answers.design_estimates import DESIGN_METHODS
 from propest.analyses.answers.roles import DESIGN_ROLES, HEADINGS, Roles
 from propest.analyses.answers.tally import Tally
-from propest.contrasts.registry import MEASURES, methods_for
+from propest.contrasts.registry import MEASURES, find_method
 from propest.contrasts.result import Contrast
+from propest.intervals.anytime import anytime_method, planned_size
 from propest.intervals.registry import METHODS
 
 # For counts that come with no table.
@@ -116,7 +117,8 @@ def design_credit(name: str, roles: Roles) -> str:
 
 def method_credit(name: str) -> str:
     cited = name
-    if entry := METHODS.get(name):
+    planned = planned_size(name)
+    if entry := anytime_method(planned) if planned else METHODS.get(name):
         cited = f"{entry.label} ({entry.source})" if entry.source else entry.label
     return f"Method: {cited}, assuming independent cases."
 
@@ -153,7 +155,7 @@ def disagreement(results: Sequence[Contrast]) -> list[str]:
     if len({bool(result.p_value < 1 - result.confidence) for result in defined}) < 2:
         return []
     tests = [
-        f"for the {MEASURES[each.measure].lower()}, {methods_for(each.measure, each.paired)[each.method].test}"
+        f"for the {MEASURES[each.measure].lower()}, {find_method(each.measure, each.method, each.paired).test}"
         for each in defined
     ]
     return [
@@ -165,7 +167,7 @@ def _credit(results: Sequence[Contrast]) -> str:
     measures_of: dict[str, list[str]] = {}
     sources_of: dict[str, dict[str, None]] = {}
     for result in results:
-        method = methods_for(result.measure, result.paired)[result.method]
+        method = find_method(result.measure, result.method, result.paired)
         measures_of.setdefault(method.label, []).append(f"the {MEASURES[result.measure].lower()}")
         sources_of.setdefault(method.label, {})[method.source] = None
     uses = []

@@ -11,7 +11,7 @@ import numpy as np
 
 from propest._core.checks import Flags, Floats, Integers
 from propest.contrasts.measures import group_cells
-from propest.contrasts.method import ContrastMethod, critical_z
+from propest.contrasts.method import ContrastMethod
 from propest.contrasts.windows import chance_of_excluding, likely_outcomes
 
 # A trials and a true proportion.
@@ -48,7 +48,7 @@ def chance_of_rejecting(
     counts1, weights1 = likely_outcomes(*first)
     counts2, weights2 = likely_outcomes(*second)
     chance_before = np.concatenate([[0], np.cumsum(weights2)])
-    z = critical_z(confidence, alternative)
+    z = test.critical(confidence, alternative)
 
     def is_before_edge(is_greater: bool, rows: Integers, places: Integers) -> Flags:
         cells = group_cells(counts1[rows], trials1, counts2[places], trials2)

@@ -51,6 +51,11 @@ def trials(
     return param.Integer(default, bounds=(least, most), softbounds=(max(least, 1), top), label=label, doc=doc)
 
 
+def planned() -> param.Integer[int]:
+    doc = "Anytime limits are tightest near this N, of each group. Choose it before you look at the data."
+    return trials(1000, "Planned sample size", doc, top=100_000)
+
+
 def alpha0(default: float = 2.0) -> param.Number[float]:
     return param.Number(
         default,

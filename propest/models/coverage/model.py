@@ -6,6 +6,7 @@ from propest.models.coverage.by_trials import ByTrialsView
 from propest.models.coverage.calculator import CalculatorView
 from propest.models.coverage.discrete import DiscreteView
 from propest.models.coverage.length import LengthView
+from propest.models.coverage.looks import LooksView
 from propest.models.coverage.map import MapView
 from propest.models.coverage.methods import Methods
 from propest.models.coverage.sampling import SamplingView
@@ -23,6 +24,7 @@ class CoverageModel(Model):
         ByTrialsView,
         MapView,
         WholeView,
+        LooksView,
         WhyView,
         SamplingView,
         DiscreteView,

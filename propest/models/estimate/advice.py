@@ -5,6 +5,10 @@ The choice never looks at the counts. If it did, the coverage that the page show
 
 RECOMMENDED = "recommended"
 OPTION = {"Recommended": RECOMMENDED}
+FOR_REPEATED_LOOKS = (
+    "Anytime is for a sample that is read again and again as it grows. The plots judge this one look only, where it "
+    "covers more than it claims. The other methods are valid only if you look once."
+)
 
 _TWO_SIDED = "mid-p"
 _ONE_SIDED = "clopper-pearson"

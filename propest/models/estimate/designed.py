@@ -11,6 +11,7 @@ from propest._core.notes import distinct, warning
 from propest._core.wording import counted, percent, ratio
 from propest.analyses.answers import sentences
 from propest.analyses.answers.design_estimates import DESIGN_METHODS
+from propest.intervals.anytime import ANYTIME
 from propest.intervals.registry import METHODS
 from propest.models.core.model import Model
 from propest.models.core.report import Report
@@ -44,6 +45,8 @@ def set_aside_notes(method: str, design_method: str) -> list[str]:
     if method in (advice.RECOMMENDED, design_method):
         return []
     used = DESIGN_METHODS[design_method].label
+    if method == ANYTIME:
+        return [warning(f"Anytime cannot allow for this design. {used} is used, and is valid for one look only.")]
     return [warning(f"{METHODS[method].label} was chosen for independent cases. With this design, {used} is used.")]
 
 

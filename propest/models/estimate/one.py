@@ -16,7 +16,8 @@ from propest._core.wording import decimals_for, percent
 from propest.analyses import Counted
 from propest.analyses.answers.design_estimates import DESIGN_METHODS
 from propest.analyses.answers.sentences import proportion_sentence
-from propest.intervals.registry import BINOMIAL_METHODS
+from propest.intervals.anytime import ANYTIME, ANYTIME_OPTION, with_planned
+from propest.intervals.registry import BINOMIAL_METHODS, find_method
 from propest.models.core import settings
 from propest.models.core.method_choice import options
 from propest.models.core.model import Model
@@ -96,7 +97,9 @@ class OneView(View):
 
     successes = param.Integer(3, bounds=(0, limits.TRIALS), label="Successes n", doc="How many had the outcome.")
     trials = param.Integer(40, bounds=(1, limits.TRIALS), label="Trials N", doc="How many were observed.")
-    method = settings.choice(advice.OPTION | options(BINOMIAL_METHODS), "Method", "How the interval is computed.")
+    method = settings.choice(
+        advice.OPTION | options(BINOMIAL_METHODS) | ANYTIME_OPTION, "Method", "How the interval is computed."
+    )
     design_method = settings.choice(
         {method.label: name for name, method in DESIGN_METHODS.items()},
         "Method for the design",
@@ -112,6 +115,8 @@ class OneView(View):
 
     def unused(self) -> set[str]:
         idle = {"method" if has_design(self.model) else "design_method"}
+        if self.method != ANYTIME or "method" in idle:
+            idle.add("planned")
         return idle if self.model.part(Data).is_typed else {*idle, *TYPED_COUNTS}
 
 
@@ -121,13 +126,14 @@ def one_proportion(
     successes: int,
     trials: int,
     method: str,
+    planned: int,
     design_method: str,
     confidence: float,
     alternative: Alternative,
 ) -> OneProportion | DesignedProportion:
     if counting is not None and counting.tally.design is not None:
         return designed_proportion(counting, group, method, design_method, confidence, alternative)
-    name = advice.method_name(method, alternative)
+    name = with_planned(advice.method_name(method, alternative), planned)
     if counting is None:
         answer = _typed(successes, trials, name, confidence, alternative)
     else:
@@ -138,7 +144,7 @@ def one_proportion(
 
     tried = {}
     left_out = []
-    for each, entry in BINOMIAL_METHODS.items():
+    for each, entry in (BINOMIAL_METHODS | {name: find_method(name)}).items():
         try:
             if each != name and entry.seconds(1, total, bins=2) > _SLOW_SECONDS:
                 left_out.append(f"{entry.label} is slow at this N, and is left out unless you choose it.")
@@ -173,7 +179,7 @@ def one_proportion(
         p=p,
         coverage=chosen.coverage,
         methods=methods,
-        reason=advice.reason(alternative),
+        reason=advice.FOR_REPEATED_LOOKS if method == ANYTIME else advice.reason(alternative),
         verdict=_verdict(chosen, nearby),
     )
 
@@ -194,8 +200,8 @@ def _ranked(tried: dict[str, _Trial]) -> pd.DataFrame:
     rows = [
         {
             "method": name,
-            "label": BINOMIAL_METHODS[name].label,
-            "source": BINOMIAL_METHODS[name].source,
+            "label": find_method(name).label,
+            "source": find_method(name).source,
             "successes": trial.found.counts,
             "trials": trial.found.trials,
             "estimate": trial.found.estimate,
@@ -207,7 +213,11 @@ def _ranked(tried: dict[str, _Trial]) -> pd.DataFrame:
         for name, trial in tried.items()
     ]
     order = ["lowest_coverage", "mean_coverage"]
-    return pd.DataFrame(rows).sort_values(order, ascending=False, kind="stable", ignore_index=True)
+    ranked = pd.DataFrame(rows).sort_values(order, ascending=False, kind="stable")
+    # Anytime makes another promise than the rest, so it has no rank and comes after them.
+    return ranked.sort_values(
+        "method", key=lambda names: ~names.isin(BINOMIAL_METHODS), kind="stable", ignore_index=True
+    )
 
 
 def _verdict(chosen: _Trial, nearby: Estimate[float, int]) -> str:
@@ -216,7 +226,7 @@ def _verdict(chosen: _Trial, nearby: Estimate[float, int]) -> str:
     digits = decimals_for(1 - found.confidence)
     return (
         f"At N = {found.trials:,}, for a true proportion from {percent(nearby.lower, decimals)} to "
-        f"{percent(nearby.upper, decimals)}, {BINOMIAL_METHODS[found.method].label} holds the truth "
+        f"{percent(nearby.upper, decimals)}, {find_method(found.method).label} holds the truth "
         f"{percent(chosen.coverage.mean(), digits)} of the time on average, "
         f"and {percent(chosen.coverage.min(), digits)} at the lowest point drawn."
     )

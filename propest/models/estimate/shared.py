@@ -23,6 +23,7 @@ class Data(TableSource):
 class Claim(Part):
     confidence = settings.confidence()
     alternative = settings.choice(_SIDES, "Interval or bound", "A bound gives one limit only: “at least” or “at most”.")
+    planned = settings.planned()
 
 
 def implied_by_counts(values: Values, typed: Iterable[str], **meant: str) -> Values:
