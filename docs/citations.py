@@ -1,6 +1,7 @@
 """How a citation is written: (Wilson, 1927), Wilson (1927) or Wilson's (1927)."""
 
 import re
+import unicodedata
 
 _SURNAME = r"[A-Z][^\W\d_]+"
 _AUTHORS = rf"{_SURNAME}(?:(?:,\s+{_SURNAME})?\s+and\s+{_SURNAME}|\s+et\s+al\.)?"
@@ -16,4 +17,5 @@ def key_of(citation: re.Match[str]) -> str:
 
 def anchor(key: str) -> str:
     """Its place on the page of sources."""
-    return re.sub(r"\W+", "-", key.lower())
+    without_accents = unicodedata.normalize("NFKD", key).encode("ascii", "ignore").decode()
+    return re.sub(r"\W+", "-", without_accents.lower())

@@ -118,6 +118,7 @@ def test_each_link_to_the_dashboard_opens(link):
 
 def test_the_words_in_bold_are_labels_in_the_dashboard():
     sources = [path for folder in ("dashboards", "propest") for path in (ROOT / folder).rglob("*.py")]
+    sources += (ROOT / "dashboards").rglob("*.js")
     source = "".join(path.read_text(encoding="utf-8") for path in sources)
     bold = [words for name in TUTORIALS + GUIDES for words in re.findall(r"\*\*([^*]+)\*\*", prose(name))]
     labels = {" ".join(words.split()) for words in bold}

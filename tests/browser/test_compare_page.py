@@ -11,7 +11,7 @@ def test_it_opens_on_a_study_and_a_cancelled_one_keeps_what_is_done(visit):
     visitor.open_view("neq")
     visitor.sees_drawn("goofy", "y", expected.n_eq_ratio[expected.method == "goofy"])
     visitor.type("runs", 10**7)
-    visitor.sees("limit of 600 s", "setting-runs .error")
+    visitor.sees("limit of 1,500 s", "setting-runs .error")
     visitor.type("runs", 50_000)
     visitor.sees("s left", "status")
     visitor.press("Cancel")

@@ -16,7 +16,7 @@ def test_a_file_opens_tuned_and_then_by_groups(visit):
     visitor.press("Groups")
     visitor.sees_drawn("group1-band", "upper", groups.curves["north"].upper)
     visitor.choose("first", sites[0])
-    visitor.sees(f"{sites[0]!r} has a larger share than 'north'")
+    visitor.sees(f"{sites[0]!r} has a larger share than 'north'", "note")
     visitor.sees_drawn("difference-band", "lower", groups.difference(sites[0], "north").lower)
     visitor.eventually(lambda: visitor.link().get("first") == sites[0])
     assert visitor.crushed_plots() == 0
