@@ -159,7 +159,6 @@ def _estimates(
     is_free = found.degrees_of_freedom > 0
     with np.errstate(divide="ignore", invalid="ignore"):
         design_effect = found.variance / found.plain_variance
-        effective_size = np.where(design_effect > 0, found.cases / design_effect, found.cases)
     return SurveyEstimate(
         estimate=found.estimate,
         sigma=np.sqrt(found.variance),
@@ -173,7 +172,7 @@ def _estimates(
         alternative=side,
         degrees_of_freedom=found.degrees_of_freedom.astype(np.int64),
         design_effect=np.where(is_free, design_effect, np.nan),
-        effective_size=np.where(is_free, effective_size, np.nan),
+        effective_size=np.where(is_free, found.effective_size, np.nan),
         groups=tuple(groups),
     )
 

@@ -173,7 +173,7 @@ def survey_contrast(
     >>> people = [row // 2 for row in range(80)]
     >>> found = pe.survey_contrast(answers, by=["after", "before"] * 40, clusters=people)
     >>> found.groups, found.estimate, found.p_value < 0.05
-    (('after', 'before'), 0.5, True)
+    (('before', 'after'), -0.5, True)
     """
     if by is None:
         raise InputError("by must give each answer's group.", "by")

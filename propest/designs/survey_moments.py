@@ -51,6 +51,11 @@ class Moments:
     def plain_variance(self) -> Floats:
         return self.estimate * (1 - self.estimate) / self.cases
 
+    @property
+    def effective_size(self) -> Floats:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self.variance > 0, self.cases * self.plain_variance / self.variance, self.cases)
+
 
 class Spread(NamedTuple):
     variance: Floats

@@ -16,6 +16,7 @@ FEW_CLUSTERS = "few-clusters"
 UNEQUAL_CLUSTERS = "unequal-clusters"
 LONE_CLUSTERS = "lone-clusters"
 EXTREME_WEIGHTS = "extreme-weights"
+RARE_OUTCOME = "rare-outcome"
 NO_FREEDOM = "no-degrees-of-freedom"
 NO_VARIANCE = "no-variance"
 
@@ -28,6 +29,8 @@ _UNEVEN = 0.6
 _ENOUGH_EVEN = 30
 # Weights that alone multiply the variance by this are extreme in a sample of any size.
 _EXTREME_INFLATION = 4
+# In simulations of strong clustering, the limits that miss have fewer effective successes or failures than this.
+_ENOUGH_OF_THE_RARER = 5
 # Wald's limits need about this many effective successes, and failures, in each group.
 _ENOUGH_FOR_WALD = 10
 
@@ -38,8 +41,9 @@ def survey_notes(design: SurveyDesign, found: Moments, groups: Sequence[Hashable
     """Each doubt once, with the groups that it concerns. ``groups`` is empty for a single proportion."""
     notes = []
     is_free = found.degrees_of_freedom > 0
-    has_clusters = design.clusters is not None
     is_constant = (found.estimate == 0) | (found.estimate == 1)
+    is_clustered = found.clusters < found.cases  # Clusters of one case each are no clusters.
+    effective_rarer = np.minimum(found.estimate, 1 - found.estimate) * found.effective_size
 
     def warn(applies: Flags, kind: str, words: str, *figures: Floats) -> None:
         if applies.any():
@@ -54,14 +58,14 @@ def survey_notes(design: SurveyDesign, found: Moments, groups: Sequence[Hashable
         f"no stratum has two {design.unit}s with answers. That leaves no degrees of freedom, and limits of 0 and 1.",
     )
     warn(
-        is_free & has_clusters & ((found.clusters < _ENOUGH_CLUSTERS) | (found.degrees_of_freedom < _ENOUGH_FREEDOM)),
+        is_free & is_clustered & ((found.clusters < _ENOUGH_CLUSTERS) | (found.degrees_of_freedom < _ENOUGH_FREEDOM)),
         FEW_CLUSTERS,
         "there are few clusters: {}, with {} degree(s) of freedom. The variance is poorly known, " + _TOO_NARROW,
         found.clusters,
         found.degrees_of_freedom,
     )
     warn(
-        is_free & has_clusters & _is_uneven(found.even_clusters, found.clusters),
+        is_free & is_clustered & _is_uneven(found.even_clusters, found.clusters),
         UNEQUAL_CLUSTERS,
         "the clusters are very unequal: the {} of them are worth about {} of equal weight, " + _TOO_NARROW,
         found.clusters,
@@ -82,7 +86,12 @@ def survey_notes(design: SurveyDesign, found: Moments, groups: Sequence[Hashable
         found.lone_clusters,
     )
     warn(
-        is_free & is_constant & (found.even_clusters < (1 - 1e-9) * found.cases),
+        is_free & is_clustered & ~is_constant & (effective_rarer < _ENOUGH_OF_THE_RARER),
+        RARE_OUTCOME,
+        "one outcome is rare. If it gathers in a few clusters, the sample may have missed them, " + _TOO_NARROW,
+    )
+    warn(
+        is_free & is_constant & ~np.isclose(found.even_clusters, found.cases),
         NO_VARIANCE,
         "all cases have the same outcome, which hides the design effect. They are taken as independent and equal, "
         + _TOO_NARROW,

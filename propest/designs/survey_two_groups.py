@@ -100,7 +100,16 @@ def _turning_tail(pair: TwoGroups, measure: Measure, tail: float) -> float:
     return between(brentq(lambda share: excess(between(share)), 0, 1))
 
 
+def _tempered(pair: TwoGroups) -> TwoGroups:
+    """With the continuity correction of Newcombe (1998c). Groups that always agree would else leave no width."""
+    spread1, spread2 = (each.cases * each.estimate * (1 - each.estimate) for each in (pair.first, pair.second))
+    with np.errstate(divide="ignore"):
+        corrected = np.maximum(pair.correlation - 0.5 / np.sqrt(spread1 * spread2), 0)
+    return pair._replace(correlation=np.minimum(pair.correlation, corrected))
+
+
 def _mover_lower(pair: TwoGroups, measure: Measure, tail: float) -> Floats:
+    pair = _tempered(pair)
     p1, p2 = pair.first.estimate, pair.second.estimate
     lower1, _ = korn_graubard(pair.first, tail)
     _, upper2 = korn_graubard(pair.second, tail)

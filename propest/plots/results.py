@@ -15,6 +15,7 @@ from propest.contrasts.result import Contrast
 from propest.designs.diagnostic import Diagnostic
 from propest.designs.group_comparison import GroupComparison
 from propest.designs.stratified import StratifiedContrast
+from propest.designs.survey_results import SurveyEstimate
 from propest.histograms.histogram import Histogram
 from propest.intervals.simulated import SimulatedCoverage
 from propest.plots import colours, group_layers, histogram_layers, peak_layers, study_layers
@@ -85,6 +86,15 @@ def _estimate(result: Estimate) -> Canvas:
     y_label = f"Proportion, with its {100 * result.confidence:g}% limits ({result.method})"
     colour = colours.method_style(result.method)["color"]
     return _numbered_whiskers(("Place in the input, from 0", y_label), figures, colour)
+
+
+@canvas_of.register
+def _survey_estimate(result: SurveyEstimate) -> Canvas:
+    canvas = _estimate(result)
+    if len(result.groups) <= _MOST_NAMED_TICKS:
+        canvas.figure.xaxis.axis_label = ""
+        canvas.name_ticks("x", dict(enumerate(map(str, result.groups or [""]))))
+    return canvas
 
 
 @canvas_of.register
