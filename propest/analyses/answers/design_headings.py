@@ -32,7 +32,7 @@ _SURVEY_WEIGHT = re.compile(
 _BARE_WEIGHT = re.compile(f"(?:case|f|freq|frequency)?{_WEIGHT}|weighting(?:factor)?|pw")
 _ANY_WEIGHT = re.compile(f"{_WEIGHT}|^w$")
 _REPLICATE = re.compile(
-    f"(?:rep|replicate|brr|jk|jkn|boot|bs){_WEIGHT}p?|{_WEIGHT}[a-z]?(?:rep|brr|jk)|brr|bsw|wfstr|wfsturwt"
+    f"(?:rep|replicate|brr|jk|jkn|boot|bs){_WEIGHT}p?|{_WEIGHT}[a-z]?(?:rep|brr|jk)|brr|jkw|bsr?w|wfstr|wfsturwt"
 )
 _SAMPLING_UNIT = re.compile(
     "(?:[a-z]{0,5}psu|(?:primary)?samplingunit|secu|varunit|upm)(?:id|no|code|[a-z])?|enumerationarea"

@@ -11,6 +11,7 @@ from propest._core import checks, labels
 from propest._core.checks import Floats, Integers
 from propest.analyses import headings
 from propest.analyses.answers.cells import fractions_in, written_counts
+from propest.analyses.answers.design_headings import replicate_weights
 from propest.io.table import Table
 
 _ROWS_SEEN = 2000
@@ -137,8 +138,10 @@ class Sketch:
 
 
 def sketch_columns(table: Table, named: Iterable[str]) -> dict[str, Sketch]:
-    """The first columns, and the named ones wherever they stand."""
-    seen = {*list(table.columns)[:_COLUMNS_SEEN], *named}
+    """The first columns, and the named ones wherever they stand. Replicate weights are neither answers nor counts."""
+    replicates = set(replicate_weights(table.columns))
+    first = [name for name in table.columns if name not in replicates][:_COLUMNS_SEEN] or list(table.columns)
+    seen = {*first, *named}
     return {name: Sketch(table, name) for name in table.columns if name in seen}
 
 
