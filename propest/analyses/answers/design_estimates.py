@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ import pandas as pd
 from propest._core import checks, labels
 from propest._core.checks import Floats
 from propest._core.errors import InputError
-from propest._core.estimate import Alternative
+from propest._core.estimate import Alternative, Estimate
 from propest._core.notes import distinct, prefixed, warning
 from propest.analyses.answers.roles import Roles
 from propest.analyses.answers.tally import Tally
@@ -50,7 +50,7 @@ def design_estimates(
     confidence: float,
     alternative: Alternative,
     shape: tuple[int, ...],
-) -> tuple[SurveyEstimate[Any, Any], pd.DataFrame]:
+) -> tuple[Estimate[Any, Any], pd.DataFrame]:
     """The share of each outcome, which is some answers, in each of these groups, or in all cases together.
 
     The figures come in the given ``shape``, group by group. The frame has a row for each, with the design's columns.
@@ -79,7 +79,9 @@ def design_estimates(
     stacked = {figure: np.column_stack([getattr(each, figure) for each in found]) for figure in _ARRAYS}
     figures = {figure: values.reshape(shape) if shape else values.item() for figure, values in stacked.items()}
     notes = distinct(_proportional_notes(tally.roles), _notes_by_outcome(found, outcomes))
-    result = replace(found[0], **figures, notes=notes, groups=tuple(groups) if len(shape) == 1 else ())
+    result: Estimate[Any, Any] = replace(found[0], **figures, notes=notes, groups=tuple(groups) if shape else ())
+    if len(shape) > 1:  # A survey's own result has one element for each group.
+        result = Estimate(**{field.name: getattr(result, field.name) for field in fields(Estimate)})
 
     cases = tally.cases_of(places)
     successes = np.column_stack([cases[:, holding].sum(axis=1) for holding in holdings])

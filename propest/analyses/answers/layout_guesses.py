@@ -306,8 +306,12 @@ def _are_answers(columns: Sequence[Sketch]) -> bool:
 
 
 def _as_cross_table(glance: Glance, parts: Sequence[Sketch], is_sure: bool) -> Guess | None:
-    if glance.answer and glance.answer not in parts and not never_repeat(glance.keys(*parts)):
-        return None  # The named answers repeat, so the rows are cases.
+    if glance.answer and glance.answer not in parts:
+        keys = glance.keys(*parts)
+        # A table of cases never repeats a row either, if it has identifiers or measurements.
+        is_told_apart_by_chance = not (is_sure or glance.answer.is_unique or are_crossed(keys))
+        if not never_repeat(keys) or (is_told_apart_by_chance and not _is_small(glance.answer)):
+            return None  # The named answers repeat, so the rows are cases.
     names = tuple(part.name for part in parts)
     words = f"The table is read as a cross-table, with counts of cases under {labels.listed(names)}."
     note = Note(words) if is_sure else warning(f"{words} If that is wrong, set the wide option.")

@@ -16,7 +16,7 @@ from propest.analyses.answers.choices import Choices, find_choices
 from propest.analyses.answers.design import DesignedCases, designed_cases
 from propest.analyses.answers.layouts import Entries, Layout, label_column, read_entries
 from propest.analyses.answers.proposal import propose_roles
-from propest.analyses.answers.roles import COLUMN_ROLES, HEADINGS, SPLIT, WIDE, Roles
+from propest.analyses.answers.roles import COLUMN_ROLES, DESIGN_ROLES, HEADINGS, SPLIT, WIDE, Roles
 from propest.analyses.answers.success import Basis, choose_success, near_miss_notes, successful_cells
 from propest.analyses.counted import Analysis, Counted, LeftOut, left_out
 from propest.analyses.tables import TableLike, as_table
@@ -171,6 +171,10 @@ def as_tally(table: Countable, roles: Roles | None, needs: str = "") -> Tally:
 def _check_apart(roles: Roles) -> None:
     if roles.second == roles.answer:
         raise InputError(f"Choose the column with the other answer of each pair, beside {roles.answer!r}.", "second")
+    for role in DESIGN_ROLES:
+        name = roles.column(role)
+        if name and name in (roles.answer, roles.counts, *roles.wide_columns):
+            raise InputError(f"Column {name!r} holds what is counted, so it cannot be the {role} too.", role)
 
 
 def _groups(table: Table, roles: Roles, entries: Entries) -> tuple[pd.Series | None, list[str]]:
