@@ -20,7 +20,7 @@ _HEADINGS = {
     "estimate": "Difference",
     "lower": "Lower limit",
     "upper": "Upper limit",
-    "p_value": "p-value alone",
+    "p_value": "Unadjusted",
     "adjusted_p_value": "Adjusted p-value",
 }
 

@@ -86,7 +86,8 @@ def compare_groups(
     if not variance:
         notes.append(warning(f"There are no {'failures' if pooled else 'successes'}, so the groups cannot differ."))
     has_trend = places is not None
-    if has_trend and not is_sparse:
+    p_value = float(chdtrc(counts.size - 1, statistic))
+    if has_trend and not is_sparse and p_value < 1 - level:
         notes += _bend_notes(statistic - trend_statistic, counts.size, level)
 
     pairs, pair_notes = _pairs(counts, sizes, names, method, level)
@@ -96,7 +97,7 @@ def compare_groups(
         trials=sizes.astype(np.int64),
         scores=places,
         statistic=statistic,
-        p_value=float(chdtrc(counts.size - 1, statistic)),
+        p_value=p_value,
         exact_p_value=exact.p_value if exact else None,
         trend_slope=float(tilt / sizes.sum() / unit) if has_trend else None,
         trend_p_value=float(chdtrc(1, trend_statistic)) if has_trend else None,
@@ -171,7 +172,8 @@ def _sparse_note(least_expected: float, exact: ExactTests | None) -> str:
     if exact is None:
         return warning(f"{start} The cases are too many for an exact test.", "sparse")
     how = f"is estimated from {exact.draws:,} random tables" if exact.draws else "sums over every table"
-    return Note(f"{start} Rely on the exact p-value, which {how} with these totals.", kind="sparse")
+    advice = f"Rely on the exact p-value, which {how} with these totals. Those of the pairs stay approximate."
+    return Note(f"{start} {advice}", kind="sparse")
 
 
 def _bend_notes(unexplained: float, groups: int, confidence: float) -> list[str]:

@@ -48,7 +48,7 @@ def predictive_layers(result: Diagnostic) -> list[Layer]:
         stated.append((figure.estimate, colour))
     if result.sample_prevalence:
         sample = result.sample_prevalence
-        layers.append(upright("sample", sample, "In the sample", color=colours.GREY, line_dash="dashed"))
+        layers.append(upright("sample", sample, "Sample's prevalence", color=colours.GREY, line_dash="dashed"))
     if stated:
         layers += _marks(result.prevalence or result.sample_prevalence, stated, rarest)
     return [*layers, frame((rarest, 1), _CHANCES)]

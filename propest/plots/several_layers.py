@@ -58,7 +58,7 @@ def pair_picture(result: GroupComparison) -> PairPicture:
     for kind, (label, colour) in _SQUARES.items():
         chosen = squares[squares.kind == kind]
         data = {name: chosen[name].to_numpy() for name in (*sides, *tips.values())}
-        layers.append(Layer(kind, "quad", data, {**sides, "color": colour}, label, tips))
+        layers.append(Layer(kind, "quad", data, {**sides, "color": colour}, label if len(chosen) else None, tips))
     if len(groups) <= _MOST_WITH_FIGURES:
         texts = np.array([("+" if each > 0 else "") + points(each) for each in squares.estimate])
         data = {"x": squares.x.to_numpy(), "y": squares.y.to_numpy(), "text": texts}

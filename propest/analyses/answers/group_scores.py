@@ -36,6 +36,16 @@ _MEASURES = {
     "wave",
     "visit",
 }
+_AMOUNT_HEADINGS = _MEASURES | {
+    *("dosage", "time", "hour", "rank", "rating", "score", "severity", "class", "pclass", "quartile", "quintile"),
+    *("decile", "size", "count", "children", "parity", "income", "concentration", "conc", "mg", "temperature"),
+}
+_CODE_HEADINGS = {
+    *("id", "code", "zip", "postcode", "site", "district", "region", "county", "state", "country", "centre", "center"),
+    *("school", "hospital", "clinic", "ward", "store", "herd", "batch", "lot", "machine", "subject", "race"),
+}
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_ADVICE = "If the groups have an order, test the trend in the order listed, or give scores."
 
 
 class Scores(NamedTuple):
@@ -43,8 +53,8 @@ class Scores(NamedTuple):
     notes: list[str]
 
 
-def group_scores(labels: Sequence[Hashable], scoring: Scoring) -> Scores:
-    """The notes say which scores are used, and why."""
+def group_scores(labels: Sequence[Hashable], scoring: Scoring, heading: str = "") -> Scores:
+    """The notes say which scores are used, and why. ``heading`` is that of the labels' column, if they have one."""
     if not isinstance(scoring, str):
         return _described(labels, checks.as_floats(scoring, "scores").ravel().tolist(), "that were given")
     scoring = checks.choice(scoring, SCORINGS, "scores")
@@ -52,6 +62,8 @@ def group_scores(labels: Sequence[Hashable], scoring: Scoring) -> Scores:
         return _described(labels, list(range(1, len(labels) + 1)), "of equal steps in the order listed")
     if scoring == "none" or len(labels) < 3:
         return Scores(None, [])
+    if heading and _may_be_codes(labels, heading):
+        return Scores(None, [f"No trend is tested, since the numbers in {heading!r} may be mere codes. {_ADVICE}"])
     if amounts := _amounts(labels):
         return _described(labels, amounts, "that the labels state", " If these are only codes, turn the trend off.")
     ranks = scale_ranks(labels)
@@ -59,7 +71,19 @@ def group_scores(labels: Sequence[Hashable], scoring: Scoring) -> Scores:
         return _along_scale(labels, ranks)
     if len(ranks) > 2 and (off_scale := [label for place, label in enumerate(labels) if place not in ranks]):
         return Scores(None, [f"The groups have an order but for {listed(off_scale)}. Leave that out to test a trend."])
-    return Scores(None, ["No trend is tested, since the labels show no order. If the groups have one, give scores."])
+    return Scores(None, [f"No trend is tested, since the labels show no order. {_ADVICE}"])
+
+
+def _may_be_codes(labels: Sequence[Hashable], heading: str) -> bool:
+    """Whole numbers under a heading such as "site", or that count up from 0 or 1 under one that names no amount."""
+    numbers = [number for label in labels if (number := number_of(label)) is not None and number % 1 == 0]
+    if len(numbers) < len(labels):
+        return False
+    words = {form for word in _WORD.findall(heading) for form in (word.lower(), word.lower().removesuffix("s")) if form}
+    if words & _CODE_HEADINGS:
+        return True
+    counts_up = min(numbers) in (0, 1) and max(numbers) < 2 * len(numbers)
+    return counts_up and not words & _AMOUNT_HEADINGS
 
 
 def _amounts(labels: Sequence[Hashable]) -> list[float] | None:

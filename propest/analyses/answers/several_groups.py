@@ -86,21 +86,28 @@ def several_groups(
         raise InputError("Choose a column of groups that has at least two of them.", "group")
 
     successes, trials = tally.successes_of(places)
-    result = scored_comparison(successes, trials, [groups[place] for place in places], scores, method, confidence)
-    column = tally.roles.group
+    labels = [groups[place] for place in places]
+    column = "" if tally.roles.group == HEADINGS else str(tally.roles.group)
+    result = scored_comparison(successes, trials, labels, scores, method, confidence, column)
     return SeveralGroups(
         counted=tally.counted_in(places),
         notes=distinct(result.notes, tally.notes),
         result=result,
-        sentence=comparison_sentence(result, sentences.outcome(tally), "" if column == HEADINGS else f" of “{column}”"),
+        sentence=comparison_sentence(result, sentences.outcome(tally), f" of “{column}”" if column else ""),
     )
 
 
 def scored_comparison(
-    successes: ArrayLike, trials: ArrayLike, labels: Sequence[Hashable], scores: Scoring, method: str, confidence: float
+    successes: ArrayLike,
+    trials: ArrayLike,
+    labels: Sequence[Hashable],
+    scores: Scoring,
+    method: str,
+    confidence: float,
+    heading: str = "",
 ) -> GroupComparison:
     """Its notes say which scores were used, and credit the methods."""
-    scored = group_scores(labels, scores)
+    scored = group_scores(labels, scores, heading)
     result = compare_groups(successes, trials, scored.values, labels, method, confidence)
     return replace(result, notes=(*scored.notes, *result.notes, _credit(result)))
 
