@@ -128,8 +128,10 @@ def _numbered_labels(values: ArrayLike | None, name: str, noun: str, is_present:
         raise InputError(f"{name} must be one column of labels; its entries are themselves lists.", name) from None
 
     is_missing = codes < 0
-    if found.dtype.kind not in "biufmM" and (is_blank := np.asarray(found.astype(str).str.strip() == "")).any():
-        is_missing |= is_blank[codes]
+    if found.dtype.kind not in "biufmM":
+        is_blank = np.asarray(pd.Series(found, dtype=str).str.strip() == "")
+        if is_blank.any():
+            is_missing |= is_blank[codes]
     if is_missing.any():
         if (is_lacking := is_missing & is_present).any():
             raise InputError(f"{_rows_that(is_lacking, f'no {noun} label')} Give each a {noun}, or remove it.", name)

@@ -48,7 +48,7 @@ def survey_notes(design: SurveyDesign, found: Moments, groups: Sequence[Hashable
     def warn(applies: Flags, kind: str, words: str, *figures: Floats) -> None:
         if applies.any():
             sentence = words.format(*(_span(figure[applies]) for figure in figures))
-            concerned = [groups[place] for place in np.flatnonzero(applies)] if groups else []
+            concerned = [groups[place] for place in np.flatnonzero(applies).tolist()] if groups else []
             opening = f"In {labels.listed(concerned)}, {sentence[0]}" if groups else sentence[0].upper()
             notes.append(warning(opening + sentence[1:], kind))
 
