@@ -31,6 +31,8 @@ _ROOMY_ROW = 48
 _LOWEST_FOREST = 300
 _TALLEST_FOREST = 470
 _HEADINGS = {"trials": "Out of", "observed": "Observed share", "lower": "Lower limit", "upper": "Upper limit"}
+# With these, the table of a design would be wider than the page.
+_ONLY_IN_THE_DOWNLOAD = ["effective_size", "degrees_of_freedom", "sum_of_weights"]
 
 
 def _forest_layers(result: Forest) -> Iterator[Layer]:
@@ -77,4 +79,5 @@ class ForestSection(Section[Forest]):
         self._chart.draw(_forest_layers(result))
         hint = "Drag a box to zoom in until every row is named, or point at a dot. The table below lists them all."
         write(self._hint, hint if len(rows) > MOST_ROWS_NAMED else "")
-        self._table.show(rows.rename(columns=lambda name: _HEADINGS.get(name, name.replace("_", " ").capitalize())))
+        listed = rows.drop(columns=_ONLY_IN_THE_DOWNLOAD, errors="ignore")
+        self._table.show(listed.rename(columns=lambda name: _HEADINGS.get(name, name.replace("_", " ").capitalize())))

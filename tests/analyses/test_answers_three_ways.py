@@ -117,4 +117,4 @@ def test_the_categories_of_a_design(three_ways):
     for table in (report.table(), written, found.to_frame()):
         for answer, (_, row) in zip(["yes", "no"], table.iterrows(), strict=True):
             assert_right_for_the_design(row, CASES.cured.notna(), answer)
-    assert report.notes[0] == "Goodman was chosen for independent cases. With this design, Korn-Graubard is used."
+    assert report.notes[0].startswith("Goodman is for independent cases. With this design, Korn-Graubard is used.")

@@ -78,7 +78,7 @@ class DesignedCases:
 
     def domains(self, places: Sequence[int] | None) -> Integers:
         """Each entry's place among these groups, and -1 if it is not `among` them."""
-        found = 0 if places is None else pd.Index(places).get_indexer(self.groups)
+        found = 0 if places is None else pd.Index(places).get_indexer(pd.Index(self.groups))
         return np.where(self.categories >= 0, found, -1)
 
     def sums_of_weights(self, domains: Integers) -> Floats:

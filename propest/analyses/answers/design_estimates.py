@@ -77,7 +77,7 @@ def design_estimates(
         raise InputError(f"{error} The {error.argument} are those of column {column!r}.", error.argument) from None
 
     stacked = {figure: np.column_stack([getattr(each, figure) for each in found]) for figure in _ARRAYS}
-    figures = {figure: values.reshape(shape) if shape else values.item() for figure, values in stacked.items()}
+    figures: dict[str, Any] = {key: each.reshape(shape) if shape else each.item() for key, each in stacked.items()}
     notes = distinct(_proportional_notes(tally.roles), _notes_by_outcome(found, outcomes))
     result: Estimate[Any, Any] = replace(found[0], **figures, notes=notes, groups=tuple(groups) if shape else ())
     if len(shape) > 1:  # A survey's own result has one element for each group.
@@ -111,7 +111,8 @@ def _design_method(method: MethodLike | None) -> str:
 def _require_weight(sums: Floats, groups: Sequence[Hashable], roles: Roles) -> None:
     if sums.all():
         return
-    where = f" in {labels.listed([groups[place] for place in np.flatnonzero(sums == 0)])}" if groups else ""
+    weightless = [group for group, total in zip(groups, sums, strict=False) if not total]
+    where = f" in {labels.listed(weightless)}" if groups else ""
     remedy = " Set the leave_out option to such a group." if sums.any() else ""
     raise InputError(f"Every case with an answer{where} has a weight of 0 in {roles.weights!r}.{remedy}", "weights")
 

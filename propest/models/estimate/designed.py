@@ -13,6 +13,7 @@ from propest.analyses.answers import sentences
 from propest.analyses.answers.design_estimates import DESIGN_METHODS
 from propest.intervals.anytime import ANYTIME
 from propest.intervals.registry import METHODS
+from propest.intervals.simultaneous import SimultaneousMethod
 from propest.models.core.model import Model
 from propest.models.core.report import Report
 from propest.models.core.shown_code import call, python_lines
@@ -47,7 +48,10 @@ def set_aside_notes(method: str, design_method: str) -> list[str]:
     used = DESIGN_METHODS[design_method].label
     if method == ANYTIME:
         return [warning(f"Anytime cannot allow for this design. {used} is used, and is valid for one look only.")]
-    return [warning(f"{METHODS[method].label} was chosen for independent cases. With this design, {used} is used.")]
+    words = f"{METHODS[method].label} is for independent cases. With this design, {used} is used."
+    if isinstance(METHODS[method], SimultaneousMethod):
+        return [warning(f"{words} Its intervals hold at once only with “Simultaneous intervals” on.")]
+    return [words]
 
 
 def proportion_with_code(
