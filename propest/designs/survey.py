@@ -161,7 +161,7 @@ def _estimates(
         design_effect = found.variance / found.plain_variance
     return SurveyEstimate(
         estimate=found.estimate,
-        sigma=np.sqrt(found.variance),
+        sigma=np.where(is_free, np.sqrt(found.variance), np.nan),
         lower=np.zeros_like(lower) if side == "less" else lower,
         upper=np.ones_like(upper) if side == "greater" else upper,
         counts=found.successes.astype(np.int64),

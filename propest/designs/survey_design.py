@@ -129,7 +129,7 @@ def _numbered_labels(values: ArrayLike | None, name: str, noun: str, is_present:
 
     is_missing = codes < 0
     if found.dtype.kind not in "biufmM":
-        is_blank = np.asarray(pd.Series(found, dtype=str).str.strip() == "")
+        is_blank = np.array([isinstance(label, str) and not label.strip() for label in found.tolist()], bool)
         if is_blank.any():
             is_missing |= is_blank[codes]
     if is_missing.any():

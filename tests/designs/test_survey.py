@@ -71,7 +71,7 @@ def test_series_are_aligned_and_labels_may_be_text():
         merge=True,
         weights=1e300 * MAIN.weight[::-1],
         strata=MAIN.stratum.astype(str).sample(frac=1, random_state=0),
-        clusters=MAIN.cluster.astype("category"),
+        clusters=MAIN.cluster.map(lambda label: bytes([255, label])).astype("category"),
     )
     pd.testing.assert_frame_equal(found.to_frame(), expected.to_frame())
 
@@ -94,6 +94,7 @@ def test_many_groups_and_clusters_need_no_table_of_both():
 def test_a_group_in_one_cluster_has_the_widest_limits_and_spares_the_others():
     found = pe.survey_interval([1, 0, 1, 1, 0, 0, 1], list("aaaabbb"), clusters=[1, 1, 2, 2, 3, 3, 3])
     assert (found.lower[1], found.upper[1], found.degrees_of_freedom.tolist()) == (0, 1, [1, 0])
+    assert np.isnan(found.sigma).tolist() == [False, True]
     assert [note[:7] for note in warnings_in(found.notes) if note.kind == kinds.NO_FREEDOM] == ["In 'b',"]
 
 
