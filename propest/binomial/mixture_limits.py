@@ -22,7 +22,10 @@ _FAR = 300.0
 _GOLDEN = (math.sqrt(5) - 1) / 2
 # In log M.
 _TOLERANCE = 1e-11
-_MOST_STEPS = 120
+_MOST_SECTIONS = 120
+_MOST_STEPS = 400
+# False position stalls at a sharp bend, so after this many steps every other one is a bisection.
+_USUAL_STEPS = 10
 # Keeps the first step of a search finite where a count is 0.
 _PADDING = 1.0
 
@@ -78,7 +81,7 @@ def _evidence(scale: int, cells: Cells, gap: float, strength: float) -> float:
     left, right = high - _GOLDEN * (high - low), low + _GOLDEN * (high - low)
     at_low, at_left = _of_both(scale, cells, gap, low, strength), _of_both(scale, cells, gap, left, strength)
     at_high, at_right = _of_both(scale, cells, gap, high, strength), _of_both(scale, cells, gap, right, strength)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MOST_SECTIONS):
         least = min(at_left, at_right)
         if max(at_low, at_high) - least <= _TOLERANCE * (1 + abs(least)):
             break
@@ -129,14 +132,15 @@ def _lower_limit(scale: int, cells: Cells, strength: float, threshold: float) ->
         at_new = _evidence(scale, cells, new, strength) - threshold
         step *= 2
 
-    for _ in range(_MOST_STEPS):
+    for steps in range(_MOST_STEPS):
         if abs(at_new) <= _TOLERANCE:
             break
         place = new - at_new * (new - old) / (at_new - at_old)
-        if not min(old, new) < place < max(old, new):
+        is_stalling = steps >= _USUAL_STEPS and steps % 2 == 0
+        if is_stalling or not min(old, new) < place < max(old, new):
             place = (old + new) / 2
         if place in (old, new):
-            break
+            return min(old, new)
         at_place = _evidence(scale, cells, place, strength) - threshold
         if (at_place > 0) == (at_new > 0):
             at_old /= 2

@@ -58,3 +58,17 @@ def test_the_calculator_and_its_link_to_the_estimate_page(visit):
     visitor.sees("0 of 12")
     visitor.press("Open in Estimate")
     visitor.eventually(lambda: all(part in visitor.page.url for part in ("page=estimate", "successes=0", "trials=12")))
+
+
+def test_the_lesson_on_peeking_draws_the_chance_that_every_look_held(visit):
+    visitor = visit("lesson=peeking")
+    visitor.sees("90.4%")
+    visitor.press("Next")
+    visitor.press("Next")
+    visitor.sees("71.2%")
+    looks = 100 * np.arange(1, 31)
+    expected = pe.coverage_over_looks(looks, 0.3, pe.Anytime(3000))
+    visitor.sees_drawn("anytime", "y", expected)
+    visitor.sees_drawn("wilson", "y", pe.coverage_over_looks(looks, 0.3))
+    assert visitor.table().query("method == 'Anytime'").all_held.tolist() == pytest.approx(expected)
+    assert visitor.link()["looks"] == "30"

@@ -66,6 +66,24 @@ def test_the_largest_samples_have_the_stated_price(measure):
     assert "is 1.74 times as wide" in pe.contrast(*counts, measure, pe.Anytime(10**12)).notes[1]
 
 
+@pytest.mark.parametrize("measure", MEASURES)
+def test_groups_of_any_sizes_keep_the_p_value_and_the_limits_together(measure):
+    generator = np.random.default_rng(1)
+    no_effect = 0 if measure == "difference" else 1
+    for planned in (1, 10**3, 10**6, 10**11):
+        trials = np.round(10 ** generator.uniform(0, 12, (2, 50)))
+        few = np.minimum(generator.integers(0, 4, trials.shape), trials)
+        successes = np.choose(generator.integers(0, 3, trials.shape), [few, trials - few, trials // 3])
+        found = pe.contrast(successes[0], trials[0], successes[1], trials[1], measure, pe.Anytime(planned))
+        np.testing.assert_array_equal(found.p_value < 0.05, (found.lower > no_effect) | (found.upper < no_effect))
+        assert not ((found.estimate < found.lower) | (found.estimate > found.upper)).any()
+
+
+def test_a_plan_for_the_width_of_a_difference_is_refused_by_name():
+    with pytest.raises(pe.InputError, match="anytime method has no plan"):
+        pe.sample_size(width=0.4, p=0.6, p2=0.3, method=pe.Anytime(200))
+
+
 def test_pairs_are_refused_by_name():
     with pytest.raises(pe.InputError, match=r"anytime method .* pairs"):
         pe.paired_contrast(5, 3, 2, 6, method=pe.Anytime(100))

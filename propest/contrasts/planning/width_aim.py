@@ -16,6 +16,7 @@ from propest.contrasts.planning.result import Goal, second_group
 from propest.contrasts.planning.search import Problem
 from propest.contrasts.registry import DEFAULT, find_method
 from propest.contrasts.windows import likely_outcomes
+from propest.intervals.anytime import planned_size
 from propest.intervals.coverage import coverage, expected_length
 from propest.intervals.method import BinomialMethod
 from propest.intervals.registry import MethodLike, find_binomial_method
@@ -86,6 +87,8 @@ def for_difference(
 ) -> Aim:
     wanted = inside_unit(width, "width")
     p1, p2 = aim.both_proportions(p, p2, "the width of a difference")
+    if planned_size(method):  # Its limits are too slow for a search that finds millions.
+        raise InputError("The anytime method has no plan for the width of a difference. Plan for a power.", "method")
     chosen = find_method("difference", str(method or DEFAULT))
 
     def groups(trials: int) -> tuple[Group, Group]:

@@ -120,7 +120,8 @@ class TwoGroupsView(View):
 
     def unused(self) -> set[str]:
         idle = self._unused_by_the_data()
-        return idle if self.contrast_method == ANYTIME and "contrast_method" not in idle else {*idle, "planned"}
+        is_anytime = self.contrast_method == ANYTIME and "contrast_method" not in idle
+        return {*idle, "map_reach" if is_anytime else "planned"}
 
     def _unused_by_the_data(self) -> set[str]:
         if not self.model.part(Data).is_typed:
