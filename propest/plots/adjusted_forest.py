@@ -1,5 +1,6 @@
 """A comparison that allows for the design, above the one that ignores it, and above any strata."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ _SHARE_FOR_A_SUMMARY = 0.06
 # In pixels.
 _ROW_HEIGHT, _MOST_HEIGHT = 36, 520
 _SUMMARY_WEIGHT, _ROW_WEIGHT, _CROWD_WEIGHT = 4, 2, 0.8
+_CROWD_OPACITY = 0.4
 
 
 class AdjustedForest(NamedTuple):
@@ -53,7 +55,8 @@ def adjusted_forest(result: Contrast, plain: Contrast) -> AdjustedForest:
     if strata_names:
         # A layer's style is read once, so each look has a key of its own.
         key, weight = ("crowd", _CROWD_WEIGHT) if is_crowded else ("strata", _ROW_WEIGHT)
-        layers += scale.rows(key, strata, places[2 * step :], colours.BLUE, weight, strata_label, strata_names)
+        bars, *marks = scale.rows(key, strata, places[2 * step :], colours.BLUE, weight, strata_label, strata_names)
+        layers += [replace(bars, style={**bars.style, "alpha": _CROWD_OPACITY}) if is_crowded else bars, *marks]
         if result.measure == "difference" or 0 < result.estimate < np.inf:
             layers.append(upright("common", result.estimate, color=colours.GREEN, line_dash="dotted"))
 
@@ -62,9 +65,11 @@ def adjusted_forest(result: Contrast, plain: Contrast) -> AdjustedForest:
     titles = ("Adjusted", "Crude") if is_stratified else ("With the design", "Ignoring the design")
     for order, (key, colour) in enumerate((("adjusted", colours.GREEN), ("plain", colours.ORANGE))):
         row, own = order * step, summaries[:, [order]]
-        layers += scale.rows(key, own, places[[row]], colour, _SUMMARY_WEIGHT, titles[order])
         names[row] = titles[order]
         figures[row] = figures_in_words(result.measure, own)[0]
+        # In a crowd, the axis may skip this row.
+        label = f"{names[row]}: {figures[row]}" if is_crowded else names[row]
+        layers += scale.rows(key, own, places[[row]], colour, _SUMMARY_WEIGHT, label)
 
     axis = f"{MEASURES[result.measure]}, first group against second, with its {level(result.confidence)} limits"
     height = min(forest.AROUND_THE_ROWS + _ROW_HEIGHT * rows, _MOST_HEIGHT)

@@ -97,7 +97,7 @@ class ContrastScale:
         for limit, is_open, end, turn in ends:
             if is_open.any():
                 arrow = {"marker": "triangle", "angle": turn * np.pi / 2, "size": min(6 * weight, 12), "color": colour}
-                layers.append(dots(f"{key}-{limit}", np.full(is_open.sum(), end), places[is_open], **arrow))
+                layers.append(dots(f"{key}-{limit}", np.full(is_open.sum(), end), places[is_open], None, None, **arrow))
         return layers
 
 

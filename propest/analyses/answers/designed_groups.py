@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -103,8 +103,8 @@ def within_strata(
         counted=replace(counted, cases=cases, left_out=counted.left_out + lost),
         notes=(*without_kinds(notes, *kinds), Note(done, kind="strata")),
         cells=cells,
-        results=results,
-        plain=plain,
+        results=_as_reported(results),
+        plain=_as_reported(plain),
         sentence=" ".join(parts),
     )
 
@@ -143,7 +143,12 @@ def as_survey(
         done = f"With weights or clusters, “{column}” holds the survey's strata. The result is not adjusted for it."
         notes.append(Note(done, kind="strata"))
     return Contrasts(
-        counted=counted, notes=tuple(notes), cells=cells, results=results, plain=plain, sentence=" ".join(parts)
+        counted=counted,
+        notes=tuple(notes),
+        cells=cells,
+        results=_as_reported(results),
+        plain=_as_reported(plain),
+        sentence=" ".join(parts),
     )
 
 
@@ -170,9 +175,14 @@ def _cells(result: Contrast[float, int]) -> Cells:
     return counts["successes1"], counts["trials1"], counts["successes2"], counts["trials2"]
 
 
-def _findings(lead: str, results: Sequence[Contrast]) -> str:
+def _as_reported(results: Sequence[Contrast[float, int]]) -> tuple[Contrast, ...]:
+    """Sentences and plots declare a `Contrast` of any shape."""
+    return cast("tuple[Contrast, ...]", tuple(results))
+
+
+def _findings(lead: str, results: Sequence[Contrast[float, int]]) -> str:
     """One sentence, in which the lead governs every measure."""
-    clauses = [sentences._finding(each).removesuffix(".").replace("The", "the", 1) for each in results]
+    clauses = [sentences._finding(each).removesuffix(".").replace("The", "the", 1) for each in _as_reported(results)]
     if len(clauses) > 1:
         clauses[-1] = f"and {clauses[-1]}"
     return f"{lead}, {', '.join(clauses)}."

@@ -8,6 +8,7 @@ from propest import analyses
 from propest._core.estimate import Alternative
 from propest._core.notes import distinct
 from propest.analyses.answers import sentences
+from propest.contrasts.registry import MEASURES
 from propest.contrasts.result import Contrast
 from propest.designs.stratified import StratifiedContrast
 from propest.designs.survey import SurveyContrast
@@ -59,6 +60,9 @@ def _strata(main: StratifiedContrast, names: list[str]) -> pd.DataFrame:
     for number, name in enumerate(names, start=1):
         shares = map(sentences.share, counts[f"successes{number}"], counts[f"trials{number}"])
         table[f"Group {number}: {name}"] = list(shares)
-    return table.assign(
-        **{"Estimate": main.strata.estimate, "Lower limit": main.strata.lower, "Upper limit": main.strata.upper}
-    )
+    is_difference = main.measure == "difference"
+    factor = 100 if is_difference else 1
+    table["Difference, in points" if is_difference else MEASURES[main.measure]] = factor * main.strata.estimate
+    table["Lower limit"] = factor * main.strata.lower
+    table["Upper limit"] = factor * main.strata.upper
+    return table
