@@ -247,6 +247,8 @@ def test_our_side_of_each_r_row_runs():
     calls = [ours for package, _, ours, _ in CALLS if package in ("binom", "DescTools", "PropCIs", "stats", "survey")]
     assert len(calls) + len(PYTHON_CALLS) == TEXTS["docs/reference/other-packages.md"].count("| `pe.")
     columns = {"y": [1, 0, 1, 1], "w": [1, 2, 3, 1], "s": [1, 1, 2, 2], "ids": [1, 2, 1, 2]}
+    columns |= {"xs": [5, 12, 20], "ns": [40, 40, 40], "score": [0, 1, 2]}
     for call in calls:
         found = eval(call, ORDINARY[0] | columns | {"pe": pe, "p": 0.3, "a": 20, "b": 12, "c": 2, "d": 16})
+        found = getattr(found, "pairs", found)
         assert 0 < found < 1 if isinstance(found, float) else np.all(found.lower < found.upper), call

@@ -84,7 +84,11 @@ def test_the_test_and_the_truth_are_never_guessed_in_silence():
         ("groups 8/11 3/7 2/14 --scores 1 2 9", None, lambda: pe.compare_groups([8, 3, 2], [11, 7, 14], [1, 2, 9])),
         ("groups --column manual --by cyl", CARS, lambda: pe.compare_groups([8, 3, 2], [11, 7, 14], [4, 6, 8])),
         ("diagnostic 45 5 9 141 --prevalence 0.1", None, lambda: pe.diagnostic(45, 5, 9, 141, 0.1)),
-        ("diagnostic --column kind --positive a --second disease", STUDY, lambda: pe.diagnostic(50, 0, 0, 150)),
+        (
+            "diagnostic --column kind --positive a --second disease --counts n",
+            STUDY,
+            lambda: pe.diagnostic(50, 0, 0, 150),
+        ),
     ],
 )
 def test_the_commands_give_the_librarys_figures(line, table, expected, tmp_path, capsys):

@@ -87,7 +87,7 @@ def notice_design(table: Table, roles: Roles, given: Roles) -> Suspicion | None:
     seen = _joined([*_of_weights(weights, is_unclear), *_of_clusters(clusters), *_of_strata(strata)])
     sentences = [f"{seen}.", _consequence(likeliest, is_counted), *_of_rivals(names)]
     if roles.second:
-        sentences.append("The analysis of pairs takes no weights, clusters or strata.")
+        sentences.append("The analysis of pairs, or of a diagnostic test, takes no weights, clusters or strata.")
     uses = () if roles.second else _uses(names, is_unclear)
     remedies = (*uses, _refusal(likeliest, is_counted))
     return Suspicion(" ".join(sentences), likeliest, remedies)
