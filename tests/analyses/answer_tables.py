@@ -16,13 +16,18 @@ def each(header, *tallies):
     return "\n".join([header, *(row for row, cases in tallies for _ in range(cases))]) + "\n"
 
 
+def numbered(text):
+    """With an identifier for each row."""
+    return "".join(f"{place or 'id'},{line}\n" for place, line in enumerate(text.splitlines()))
+
+
 def by(group, answer=None, success=None, **more):
     return {name: value for name, value in dict(group=group, answer=answer, success=success, **more).items() if value}
 
 
 SAMPLES = {
     "cases": Sample(
-        each("id,arm,cured", ("1,A,yes", 3), ("2,A,no", 5), ("3,B,yes", 6), ("4,B,no", 1), ("5,B,", 2), ("6,,yes", 1)),
+        numbered(each("arm,cured", ("A,yes", 3), ("A,no", 5), ("B,yes", 6), ("B,no", 1), ("B,", 2), (",yes", 1))),
         by("arm", "cured"),
         {"A": (3, 8), "B": (6, 7)},
     ),

@@ -52,7 +52,7 @@ def weight_columns(table: Table, free: Sequence[str], is_a_survey: bool) -> list
         return []
     has_sizes = any(map(design_headings.suggests_size, table.columns))
     surest = max(hints.values())
-    found = []
+    found: list[WeightColumn] = []
     for name in sorted(hints, key=lambda name: -hints[name]):
         values = _positive_numbers(table, name)
         if values is None or (found and hints[name] < surest):

@@ -64,7 +64,7 @@ def notice_design(table: Table, roles: Roles, given: Roles) -> Suspicion | None:
     """``roles`` are in use, and those of them that were not ``given`` are guesses, which may be wrong."""
     guessed = {roles.column(role) for role in ("group", "counts") if given.column(role) is None}
     if given.wide is None:
-        guessed.update(filter(design_headings.belongs_to_a_survey, roles.wide_columns))
+        guessed |= {name for name in roles.wide_columns if design_headings.belongs_to_a_survey(name)}
     replicates = design_headings.replicate_weights(table.columns)
     taken = {*roles.columns, *replicates} - guessed
     free = [name for name in table.columns if name not in taken]
