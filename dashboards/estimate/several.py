@@ -8,7 +8,7 @@ from dashboards.parts.text import text, write
 from propest._core.wording import level
 from propest.models.estimate.several import Several, SeveralView
 from propest.plots.forest import AROUND_THE_ROWS, percent_ticks
-from propest.plots.several_layers import PAIR_AXIS, pair_axes, pair_picture, trend_layers
+from propest.plots.several_layers import PAIR_AXIS, draw_pairs, pair_axes, pair_picture, trend_layers
 
 # In pixels.
 _ROOMY_ROW = 38
@@ -41,9 +41,8 @@ class SeveralSection(Section[Several]):
         found = result.found
         picture = pair_picture(found)
         shown = len(picture.names)
-        self._axes.name(picture.names, picture.figures)
         self._pairs.figure.height = min(max(AROUND_THE_ROWS + _ROOMY_ROW * shown, _LOWEST), _TALLEST)
-        self._pairs.draw(picture.layers)
+        draw_pairs(self._pairs, self._axes, picture)
         hint = f"Beside each row is its group's proportion, with Wilson's {level(found.confidence)} interval."
         if shown < len(found.labels):
             hint += f" The picture has the {shown} largest of {len(found.labels):,} groups, and the table has more."

@@ -2,13 +2,18 @@
 
 from argparse import ArgumentParser, Namespace
 
+import numpy as np
+import pandas as pd
+
 from propest import analyses
 from propest._core.errors import InputError
 from propest._core.labels import listed
+from propest.analyses.answers.cells import fractions_in
 from propest.analyses.answers.group_scores import SCORINGS, Scoring
 from propest.analyses.answers.several_groups import comparison_sentence, scored_comparison
 from propest.commands import arguments, output, pictures, roles
 from propest.contrasts.registry import DEFAULT
+from propest.designs.group_comparison import GroupComparison
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -35,17 +40,7 @@ def run(options: Namespace) -> None:
     pictures.check_flags(options)
     scores = _scoring(options.scores)
     if len(options.data) > 1:
-        from propest.models.estimate.typed_groups import typed_groups
-
-        roles.refuse_file_flags(options, "counts")
-        try:
-            typed = typed_groups("; ".join(options.data))
-        except InputError as error:
-            raise InputError(str(error)) from None  # The page's counts are not this command's --counts.
-        scores = typed.scoring(scores) if isinstance(scores, str) else scores
-        result = scored_comparison(
-            typed.successes, typed.trials, typed.labels, scores, options.method, options.confidence
-        )
+        result = _typed(options, scores)
         output.print_notes([comparison_sentence(result), *result.notes])
     else:
         options.file = options.data[0]
@@ -60,8 +55,20 @@ def run(options: Namespace) -> None:
     output.print_table(result.to_frame())
 
 
+def _typed(options: Namespace, scores: Scoring) -> GroupComparison:
+    """Groups without names are numbered, which gives them no order."""
+    roles.refuse_file_flags(options, "counts")
+    names, _, fractions = zip(*(word.rpartition(":") for word in options.data), strict=True)
+    successes, trials = fractions_in(pd.Series([fraction.strip() for fraction in fractions])).T
+    if (is_bad := np.isnan(trials)).any():
+        raise InputError(f"Give one file, or groups such as 12/40 or North:12/40; got {options.data[is_bad.argmax()]}.")
+    labels = [name.strip() or str(place) for place, name in enumerate(names, start=1)]
+    scoring = "none" if scores == "auto" and not all(names) else scores
+    return scored_comparison(successes, trials, labels, scoring, options.method, options.confidence)
+
+
 def _scoring(words: list[str]) -> Scoring:
-    if len(words) == 1:
+    if len(words) == 1 and words[0].isalpha():
         return words[0]
     try:
         return [float(word) for word in words]

@@ -23,7 +23,7 @@ _CHANCES = (-0.02, 1.02)
 
 _DOTS_IN_A_ROW = 40
 # The positive results come first, so that they stand together.
-_KINDS = {
+_KINDS: dict[str, tuple[str, colours.Style]] = {
     "tp": ("true positive", {"color": colours.VERMILLION}),
     "fp": ("false positive", {"color": colours.ORANGE, "fill_alpha": 0, "line_width": 1.5}),
     "fn": ("false negative", {"color": colours.BLUE, "marker": "square"}),

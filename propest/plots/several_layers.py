@@ -40,7 +40,6 @@ class PairPicture(NamedTuple):
 def pair_axes(plot: figure) -> RowAxes:
     axes = RowAxes(plot)
     plot.xaxis.formatter = models.BasicTickFormatter()
-    plot.xaxis.ticker = models.AdaptiveTicker(min_interval=1, desired_num_ticks=MOST_ROWS_NAMED, num_minor_ticks=0)
     plot.grid.visible = False
     return axes
 
@@ -64,15 +63,19 @@ def pair_picture(result: GroupComparison) -> PairPicture:
         data = {"x": squares.x.to_numpy(), "y": squares.y.to_numpy(), "text": texts}
         layers.append(Layer("differences", "text", data, {"x": "x", "y": "y", "text": "text", **_FIGURES}))
     layers.append(frame((0.5, len(groups) + 0.5), (0.5 - len(groups), 0.5)))
-    names = [f"{number}. {name}" for number, name in enumerate(groups["name"], start=1)]
+    names = [f"({number}) {name}" for number, name in enumerate(groups["name"], start=1)]
     return PairPicture(names, limits_in_words(groups), layers)
+
+
+def draw_pairs(canvas: Canvas, axes: RowAxes, picture: PairPicture) -> None:
+    axes.name(picture.names, picture.figures)
+    canvas.name_ticks("x", {number: str(number) for number in range(1, len(picture.names) + 1)})
+    canvas.draw(picture.layers)
 
 
 def pairs_canvas(result: GroupComparison) -> Canvas:
     canvas = Canvas(PAIR_AXIS, "", legend="above")
-    picture = pair_picture(result)
-    pair_axes(canvas.figure).name(picture.names, picture.figures)
-    canvas.draw(picture.layers)
+    draw_pairs(canvas, pair_axes(canvas.figure), pair_picture(result))
     return canvas
 
 

@@ -25,9 +25,9 @@ class Crowd(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"Of {sum(self):,} cases, {self.tp + self.fn:,} would have the condition, and {self.tp:,} of those would "
-            f"test positive. So would {self.fp:,} of the other {self.fp + self.tn:,}. That makes "
-            f"{wording.counted(self.tp + self.fp, 'positive result')}, with {self.tp:,} right."
+            f"By these estimates, {self.tp + self.fn:,} of {sum(self):,} cases would have the condition. The test "
+            f"would be positive for {self.tp:,} of those, and for {self.fp:,} of the other {self.fp + self.tn:,}. "
+            f"That makes {wording.counted(self.tp + self.fp, 'positive result')}, with {self.tp:,} right."
         )
 
 

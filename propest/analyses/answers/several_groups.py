@@ -120,6 +120,8 @@ def comparison_sentence(result: GroupComparison, clause: str = sentences.OCCURRE
     reach = f"{low} to {high}" if shares.min() < shares.max() else wording.percent(shares[0])
     is_clear, p_value = _verdict(result, result.p_value, result.exact_p_value)
     verdict = "The groups differ by more than chance" if is_clear else "Chance alone could explain any differences"
+    if result.scores is not None and not is_clear:  # The trend can be clear all the same.
+        verdict = f"With their order ignored, {verdict.lower()}"
     opening = f"In {len(shares):,} groups{of_what}, {clause} in {reach} of cases."
     return " ".join([opening, f"{verdict} ({p_value}).", *_trend(result), _pairs(result)])
 

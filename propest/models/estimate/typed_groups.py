@@ -1,4 +1,4 @@
-"""Several groups and their scores, as they are typed on the page or after the command."""
+"""Several groups and their scores, as a visitor types them."""
 
 import re
 from collections.abc import Hashable, Sequence
