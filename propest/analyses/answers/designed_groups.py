@@ -182,7 +182,7 @@ def _as_reported(results: Sequence[Contrast[float, int]]) -> tuple[Contrast, ...
 
 def _findings(lead: str, results: Sequence[Contrast[float, int]]) -> str:
     """One sentence, in which the lead governs every measure."""
-    clauses = [sentences._finding(each).removesuffix(".").replace("The", "the", 1) for each in _as_reported(results)]
+    clauses = [sentences.finding(each).removesuffix(".").replace("The", "the", 1) for each in _as_reported(results)]
     if len(clauses) > 1:
         clauses[-1] = f"and {clauses[-1]}"
     return f"{lead}, {', '.join(clauses)}."

@@ -125,11 +125,11 @@ def method_credit(name: str) -> str:
 
 def contrast_sentence(opening: str, results: Sequence[Contrast]) -> str:
     """Each measure in turn, and then the methods, of which each is cited once."""
-    findings = [_finding(result) for result in results]
+    findings = [finding(result) for result in results]
     return " ".join([f"{capitalised(opening)}.", *findings, *disagreement(results), _credit(results)])
 
 
-def _finding(result: Contrast) -> str:
+def finding(result: Contrast) -> str:
     name = f"The {MEASURES[result.measure].lower()}"
     if math.isnan(result.estimate):
         return f"{name} is undefined for these counts."
