@@ -7,7 +7,7 @@ import pandas as pd
 from bokeh import models
 from bokeh.plotting import figure
 
-from propest._core.wording import level, points
+from propest._core.wording import level
 from propest.designs.group_comparison import GroupComparison
 from propest.intervals.estimates import interval
 from propest.plots import colours
@@ -26,7 +26,15 @@ _SQUARES = {
     "lower": ("Row is clearly lower", colours.ORANGE),
     "unclear": ("Could be chance", "#d5d8dc"),
 }
-_FIGURES = {"text_align": "center", "text_baseline": "middle", "text_font_size": "12px", "text_color": "#1f2328"}
+_FIGURES = {
+    "text_align": "center",
+    "text_baseline": "middle",
+    "text_font_size": "12px",
+    "text_color": "#1f2328",
+    # Words that have a ground, even a clear one, keep a legible size in print.
+    "background_fill_color": "white",
+    "background_fill_alpha": 0,
+}
 
 
 class PairPicture(NamedTuple):
@@ -59,7 +67,7 @@ def pair_picture(result: GroupComparison) -> PairPicture:
         data = {name: chosen[name].to_numpy() for name in (*sides, *tips.values())}
         layers.append(Layer(kind, "quad", data, {**sides, "color": colour}, label if len(chosen) else None, tips))
     if len(groups) <= _MOST_WITH_FIGURES:
-        texts = np.array([("+" if each > 0 else "") + points(each) for each in squares.estimate])
+        texts = _in_points(squares.estimate)
         data = {"x": squares.x.to_numpy(), "y": squares.y.to_numpy(), "text": texts}
         layers.append(Layer("differences", "text", data, {"x": "x", "y": "y", "text": "text", **_FIGURES}))
     layers.append(frame((0.5, len(groups) + 0.5), (0.5 - len(groups), 0.5)))
@@ -97,6 +105,14 @@ def trend_layers(result: GroupComparison) -> list[Layer]:
             "crowd" if is_crowded else "groups", *figures, label, colours.BLUE, ("Score", "Proportion"), thin=is_crowded
         ),
     ]
+
+
+def _in_points(differences: pd.Series) -> np.ndarray:
+    """With two digits for the largest, which is all that a square has room for."""
+    in_points = 100 * differences.to_numpy()
+    largest = np.abs(in_points).max()
+    decimals = max(1 - int(np.floor(np.log10(largest))), 0) if largest else 0
+    return np.array([f"{each:+.{decimals}f}".replace("-", "−") if each else "0" for each in in_points.round(decimals)])
 
 
 def _groups(result: GroupComparison) -> pd.DataFrame:
