@@ -22,6 +22,8 @@ from propest.models.core.scheduler import REPORT_SECONDS
 _LONGEST_WAIT_MS = 6000
 # While the page loads, nobody would see a partial result, so a small study runs to its end.
 _LOADING_SECONDS = 2.0
+# The loop is busy until the page is built, and this much more lets it send the page.
+_HEAD_START_SECONDS = 0.05
 
 
 def _become_background_worker() -> None:
@@ -53,9 +55,15 @@ class SessionScheduler:
             if (document := self._document) is not None and not future.cancelled():
                 document.add_next_tick_callback(partial(self._deliver, then, future.result()))
 
-        if self._document is not None:
-            # By way of the loop: a callback that another thread adds can be lost while a session is made or held.
-            self._loop.add_future((_HEAVY if heavy else _QUICK).submit(work), hand_back)
+        def start() -> None:
+            if self._document is not None:
+                # By way of the loop: a callback that another thread adds can be lost while a session is made or held.
+                self._loop.add_future((_HEAVY if heavy else _QUICK).submit(work), hand_back)
+
+        if self._waiting is None:
+            start()
+        else:  # The page goes out first, so that the browser loads its scripts during the work.
+            self._loop.add_callback(self._loop.call_later, _HEAD_START_SECONDS, start)
 
     def _deliver(self, then: Callable[[Result], None], outcome: Result) -> None:
         if (document := self._document) is None:

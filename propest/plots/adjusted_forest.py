@@ -41,7 +41,7 @@ class AdjustedForest(NamedTuple):
         canvas.draw(self.layers)
 
 
-def adjusted_forest(result: Contrast, plain: Contrast) -> AdjustedForest:
+def adjusted_forest(result: Contrast[float, int], plain: Contrast[float, int]) -> AdjustedForest:
     is_stratified = isinstance(result, StratifiedContrast)
     summaries = figures_of([result, plain])
     strata, strata_names, strata_label = _strata(result)
@@ -76,7 +76,7 @@ def adjusted_forest(result: Contrast, plain: Contrast) -> AdjustedForest:
     return AdjustedForest([*layers, scale.frame(rows, step / 2)], names, figures, axis, height)
 
 
-def _strata(result: Contrast) -> tuple[Floats, list[str], str]:
+def _strata(result: Contrast[float, int]) -> tuple[Floats, list[str], str]:
     """Their figures, their names and their entry in the legend. Too many to name are sorted, to show their spread."""
     if not isinstance(result, StratifiedContrast):
         return np.empty((3, 0)), [], ""
@@ -104,7 +104,7 @@ def axis_type(measure: str) -> str:
     return "linear" if measure == "difference" else "log"
 
 
-def adjusted_canvas(result: Contrast, plain: Contrast) -> Canvas:
+def adjusted_canvas(result: Contrast[float, int], plain: Contrast[float, int]) -> Canvas:
     canvas = Canvas("", "", legend="above", x_axis_type=axis_type(result.measure))
     adjusted_forest(result, plain).draw(canvas, row_axes(canvas, result.measure))
     return canvas

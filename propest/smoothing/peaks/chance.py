@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from propest._core.checks import Floats, Integers
 from propest.smoothing.peaks import scans
@@ -54,9 +54,9 @@ def sure_threshold(windows: Windows, risk: float) -> float:
     flat = _flat_strengths(windows.counts.size)
     if allowed := int(risk * (1 + flat.size)):
         return float(flat[-min(allowed, flat.size)])
-    return optimize.brentq(
-        lambda t: float(_union_bound(windows, t)) - risk, windows.least_threshold, _HIGHEST_THRESHOLD
-    )
+    from scipy.optimize import brentq  # It is slow to import, and the server would wait for it at its start.
+
+    return brentq(lambda t: float(_union_bound(windows, t)) - risk, windows.least_threshold, _HIGHEST_THRESHOLD)
 
 
 def chance_of_another(windows: Windows, chain: Integers, threshold: float, risk: float) -> float:
@@ -77,6 +77,8 @@ def chance_of_another(windows: Windows, chain: Integers, threshold: float, risk:
 
 def nearest_with_peaks(windows: Windows, chain: Integers) -> Floats:
     """The likeliest expected counts that only rise and fall between the windows of the chain."""
+    from scipy.optimize import isotonic_regression
+
     widths = windows.widths
     density = windows.counts / widths
     starts, stops = windows.starts[chain], windows.stops[chain]
@@ -86,7 +88,7 @@ def nearest_with_peaks(windows: Windows, chain: Integers) -> Floats:
     turns = np.r_[0, (starts + stops) // 2, density.size]
     for piece in np.flatnonzero(np.diff(turns)):
         cells = slice(turns[piece], turns[piece + 1])
-        fit = optimize.isotonic_regression(density[cells], weights=widths[cells], increasing=piece % 2 == 0)
+        fit = isotonic_regression(density[cells], weights=widths[cells], increasing=piece % 2 == 0)
         density[cells] = _levelled(fit.x * widths[cells], widths[cells], fit.blocks[:-1])
     return density * widths
 
