@@ -15,6 +15,8 @@ from propest.plots.canvas import Canvas
 from propest.plots.contrast_layers import ContrastScale, figures_in_words, figures_of, tick_as_ratios
 from propest.plots.layers import Layer, upright
 
+Compared = Contrast | Contrast[float, int]
+
 # More bars than this cannot be told apart, and would slow the browser.
 _MOST_STRATA_DRAWN = 2000
 # Among very many rows, a summary takes this share of them, so that it still stands out.
@@ -41,7 +43,7 @@ class AdjustedForest(NamedTuple):
         canvas.draw(self.layers)
 
 
-def adjusted_forest(result: Contrast[float, int], plain: Contrast[float, int]) -> AdjustedForest:
+def adjusted_forest(result: Compared, plain: Compared) -> AdjustedForest:
     is_stratified = isinstance(result, StratifiedContrast)
     summaries = figures_of([result, plain])
     strata, strata_names, strata_label = _strata(result)
@@ -76,7 +78,7 @@ def adjusted_forest(result: Contrast[float, int], plain: Contrast[float, int]) -
     return AdjustedForest([*layers, scale.frame(rows, step / 2)], names, figures, axis, height)
 
 
-def _strata(result: Contrast[float, int]) -> tuple[Floats, list[str], str]:
+def _strata(result: Compared) -> tuple[Floats, list[str], str]:
     """Their figures, their names and their entry in the legend. Too many to name are sorted, to show their spread."""
     if not isinstance(result, StratifiedContrast):
         return np.empty((3, 0)), [], ""
@@ -104,7 +106,7 @@ def axis_type(measure: str) -> str:
     return "linear" if measure == "difference" else "log"
 
 
-def adjusted_canvas(result: Contrast[float, int], plain: Contrast[float, int]) -> Canvas:
+def adjusted_canvas(result: Compared, plain: Compared) -> Canvas:
     canvas = Canvas("", "", legend="above", x_axis_type=axis_type(result.measure))
     adjusted_forest(result, plain).draw(canvas, row_axes(canvas, result.measure))
     return canvas
