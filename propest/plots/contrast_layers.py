@@ -40,7 +40,7 @@ def contrast_layers(results: Sequence[Contrast], colour: str, weight: float = 2)
     return [scale.no_effect(), *scale.rows("contrast", figures, places, colour, weight), scale.frame(places.size)]
 
 
-def figures_of(results: Sequence[Contrast]) -> Floats:
+def figures_of(results: Sequence[Contrast | Contrast[float, int]]) -> Floats:
     """The estimates, the lower limits and the upper limits, with a column for each comparison."""
     return np.hstack([np.reshape([each.estimate, each.lower, each.upper], (3, -1)) for each in results])
 

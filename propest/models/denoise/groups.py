@@ -148,7 +148,7 @@ def compare_groups(grouped: Grouped, first: str, second: str) -> GroupsFit:
         is_literal = all(isinstance(label, str | int) for label in pair)
         named = [repr(label) for label in pair] if is_literal else [f"list(groups.curves)[{at}]" for at in places]
         steps.append(f"print({call('groups.difference', *named)}.to_frame())")
-    steps[:0] = [f"print({call('groups.summary', *named)})", "print(groups.peaks())"]
+    steps += [f"print({call('groups.summary', *named)})", "print(groups.peaks())"]
 
     chosen = pair or tuple(groups.curves)
     found = groups.peaks(*chosen)
