@@ -110,7 +110,7 @@ def test_the_code_for_groups_gives_the_table(first_cell, tmp_path, monkeypatch):
     model.update({"view": "groups", "bins": 25, "high": 9.0, "confidence": 0.9, "first": "it's", "second": "c"})
     report = model.groups.compute()
     figures = ["left", "estimate", "lower", "upper"]
-    assert_allclose(pd.concat(printed(report.code)[-2:])[figures], report.table()[figures])
+    assert_allclose(pd.concat(printed(report.code)[:2])[figures], report.table()[figures])
     assert report.table().group.unique().tolist() == ["<b>$$x$$", "c", "it's", "Difference: it's minus c"]
 
 

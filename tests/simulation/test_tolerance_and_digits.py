@@ -28,7 +28,7 @@ def test_the_page_calibrates_at_its_tolerance():
     report = CompareModel(tolerance=0.9, runs=20, bins=12).calibration.compute()
     assert report.ours == pe.calibrate(20, bins=12, seed=1, tolerance=0.9)
     assert "tolerance=0.9," in report.code
-    assert "about 5% of" in report.caption
+    assert "about 5% of" in " ".join(report.notes)
 
 
 @pytest.mark.parametrize(
