@@ -16,7 +16,7 @@ _OPENER_HINT = "Name the columns of survey weights, clusters or strata."
 
 
 def role_controls(model: Model) -> list[Field]:
-    """The selectors of a design show only when they are in use, or are asked for."""
+    """The selectors of a design show only once they have been set, even to none, or are asked for."""
     roles = model.part(ColumnRoles)
     plain = [name for name in SETTING_OF_ROLE.values() if name not in DESIGN_SETTINGS]
     names = dict.fromkeys([*_FIRST, *plain, "wide", "leave_out", *DESIGN_SETTINGS])
@@ -24,9 +24,11 @@ def role_controls(model: Model) -> list[Field]:
 
     def list_options(*_: object) -> None:
         is_asked = opener.properties["expanded"]
-        offered = offers(roles.counting.result, roles.group, roles.group1, roles.group2, is_asked)
+        unasked = [name for name in DESIGN_SETTINGS if not (is_asked or getattr(roles, name))]
+        offered = offers(roles.counting.result, roles.group, roles.group1, roles.group2)
         for name, selector in selectors.items():
-            selector.offer(*offered.get(name, ([], [])))
+            is_offered = name in offered and name not in unasked
+            selector.offer(*(offered[name] if is_offered else ([], [])))
         show_opener()
 
     def show_opener() -> None:

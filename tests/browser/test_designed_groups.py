@@ -10,7 +10,6 @@ def test_the_lesson_on_simpsons_paradox_draws_strata_and_then_a_survey(visit):
     visitor = visit("lesson=simpsons-paradox")
     visitor.sees("48.8%")
     visitor.press("Next")
-    visitor.press("How were the data collected?")
     visitor.choose("strata_column", "severity")
     visitor.sees("Adjusting reverses the result")
     visitor.sees_drawn("strata", "lower", difference.strata.lower)
@@ -21,6 +20,7 @@ def test_the_lesson_on_simpsons_paradox_draws_strata_and_then_a_survey(visit):
     visitor.sees("This reversal", "lesson")
     visitor.press("Close")
 
+    visitor.press("How were the data collected?")
     visitor.choose("clusters_column", "severity")
     visitor.choose("strata_column", "(none)")
     visitor.sees("Allowing for the design")

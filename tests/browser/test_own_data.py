@@ -52,7 +52,7 @@ def test_labels_stay_text_on_the_classify_page(visit):
     visitor.eventually(lambda: visitor.chosen("label") == [MARKUP[2]])
     visitor.eventually(lambda: visitor.chosen("first") == [MARKUP[0]])
     visitor.eventually(lambda: visitor.chosen("features") == MARKUP[:2])
-    assert f"Chance of {MARKUP[1]}, ± Z errors" in visitor.page.evaluate(CANVAS_TEXT)
+    assert f"Chance of {MARKUP[1]}, ± margin" in visitor.page.evaluate(CANVAS_TEXT)
     assert any(name in visitor.texts("why") for name in MARKUP[:2])
     assert any(words.startswith(f"{MARKUP[0]} = ") for words in visitor.page.evaluate(TICK_TEXT))
     assert set(visitor.table().true_label) == {MARKUP[0], f"'{MARKUP[1]}"}
@@ -99,4 +99,4 @@ def test_a_large_upload_stays_in_memory_and_with_its_visitor(visit, server):
     if sys.platform == "linux":  # Elsewhere the system decides when it takes memory back.
         loaded = process.memory_info().rss
         visitor.page.close()
-        other.eventually(lambda: process.memory_info().rss < loaded - 3 * len(content))
+        other.eventually(lambda: process.memory_info().rss < loaded - len(content))

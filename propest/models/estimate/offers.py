@@ -20,13 +20,11 @@ class Offer(NamedTuple):
     chosen: list[str]
 
 
-def offers(
-    counting: Counting | None, group: str, group1: str, group2: str, with_design: bool = False
-) -> dict[str, Offer]:
-    """A setting that has no entry has nothing to choose from. A design's have one only in use, or ``with_design``."""
+def offers(counting: Counting | None, group: str, group1: str, group2: str) -> dict[str, Offer]:
+    """A setting that has no entry has nothing to choose from."""
     if counting is None:
         return {}
-    found = _columns(counting, with_design)
+    found = _columns(counting)
     if counting.labels is not None:
         found |= _labels(counting, counting.labels)
     if counting.labels is not None and counting.labels.is_grouped:
@@ -34,7 +32,7 @@ def offers(
     return found
 
 
-def _columns(counting: Counting, with_design: bool) -> dict[str, Offer]:
+def _columns(counting: Counting) -> dict[str, Offer]:
     roles = counting.roles
     table = counting.loaded.table
     labelled = [*table.columns, *([HEADINGS] if roles.wide_columns else [])]
@@ -42,8 +40,6 @@ def _columns(counting: Counting, with_design: bool) -> dict[str, Offer]:
     found = {}
     for role, setting in SETTING_OF_ROLE.items():
         chosen = roles.column(role)
-        if role in DESIGN_ROLES and not (chosen or with_design):
-            continue
         names = list(table.columns) if role in DESIGN_ROLES else labelled
         names = numbers if COLUMN_ROLES[role].holds_numbers else names
         others = counting.box_families if role == "answer" else [NONE]
