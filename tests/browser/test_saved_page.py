@@ -44,7 +44,7 @@ def test_it_holds_the_plot_caption_table_settings_and_code(visit, browser, tmp_p
     ("query", "plots"),
     [
         ("page=coverage&view=map&theme=dark", 1),
-        ("page=estimate&view=two", 2),
+        ("page=estimate&view=two", 4),
         ("page=compare", 3),
         ("page=coverage&view=summary", 0),
     ],
