@@ -123,6 +123,7 @@ class Page(pn.viewable.Viewer):
         figure = FigureDownload(section, f"propest-{self.key}-{view}", self.model.scheduler)
         self._figure_downloads[view] = figure
         section.actions.add(figure, save, place=len(section.actions.fields) - 1)
+        pn.state.onload(figure.follow_picture)  # A view's only picture may be one that comes later.
         section.under_warning.add(*self.build_remedies(section))
         self.main.append(section)
 

@@ -88,7 +88,7 @@ def survey_notes(design: SurveyDesign, found: Moments, groups: Sequence[Hashable
     warn(
         is_free & is_clustered & ~is_constant & (effective_rarer < _ENOUGH_OF_THE_RARER),
         RARE_OUTCOME,
-        "one outcome is rare. If it gathers in a few clusters, the sample may have missed them, " + _TOO_NARROW,
+        "one outcome has few effective cases. The sample may have missed the clusters where it gathers, " + _TOO_NARROW,
     )
     warn(
         is_free & is_constant & ~np.isclose(found.even_clusters, found.cases),
