@@ -10,7 +10,7 @@ import panel as pn
 
 from dashboards import short_links
 from propest._core.resources import ASSETS
-from propest.models.core.links import Query, as_search, from_search
+from propest.models.core.links import Query, as_search, from_search, settings_in
 from propest.models.core.loading import OWN_SOURCES
 
 LESSON, STEP = "lesson", "lesson_step"
@@ -99,8 +99,7 @@ def to_share(server: str, query: Mapping[str, str]) -> dict[str, str]:
     """The short link, its QR code as an image's address, and what its reader should know."""
     import segno
 
-    settings = {name: value for name, value in query.items() if name != "theme"}
-    link = server + as_search(short_links.shortened(settings))
+    link = server + as_search(short_links.shortened(settings_in(query)))
     advice = []
     if query.get("source") in OWN_SOURCES.values():
         advice.append("It holds your settings, but not your data.")

@@ -201,7 +201,7 @@ class Shell:
 
 def _query_of_the_address() -> dict[str, str]:
     given = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    return links.from_search(links.as_search(given))
+    return links.settings_in(given)
 
 
 def create_dashboard() -> mui.Page:

@@ -28,9 +28,12 @@ def as_search(query: Mapping[str, str]) -> str:
 
 
 def from_search(link: str) -> Query:
+    return settings_in(dict(parse_qsl(link.split("?", 1)[-1], keep_blank_values=True)))
+
+
+def settings_in(address: Mapping[str, str]) -> Query:
     """Without the theme, which is each visitor's own choice, and without what Bokeh reads."""
-    given = parse_qsl(link.split("?", 1)[-1], keep_blank_values=True)
-    return {name: value for name, value in given if name != "theme" and not name.startswith("bokeh-")}
+    return {name: value for name, value in address.items() if name != "theme" and not name.startswith("bokeh-")}
 
 
 def linked_names(model: Model) -> list[str]:
